@@ -177,12 +177,12 @@ fn try_batch<N: Natural>(
     terms: &[[u64; 4]; BATCH],
     plan: &Plan,
 ) -> Option<N> {
-    // Where the second stage has found every factor, the first may have found only some.
-    let judge = |[first, second]: [N; 2]| match second.is_multiple_of(n) {
-        true => proper_gcd(&first, n),
-        false => proper_gcd(&second, n),
-    };
-    curves::find_map::<N, N::Ring>(backend, n, terms, plan, judge)
+    curves::find_map::<N, N::Ring>(backend, n, terms, plan, |stages| divisor_from(stages, n))
+}
+
+/// Where the second stage has found every factor, the first may have found only some.
+fn divisor_from<N: Natural>([first, second]: [N; 2], n: &N) -> Option<N> {
+    proper_gcd(if second.is_multiple_of(n) { &first } else { &second }, n)
 }
 
 #[cfg(test)]
@@ -253,8 +253,9 @@ mod tests {
             let n = crate::previous_prime(cofactor).unwrap() * &p;
             let terms =
                 [(); BATCH].map(|()| curves::suyama_terms(6 + below(&mut rng, SIGMA_CHOICES)));
-            let portable = try_batch(Backend::baseline(), &n, &terms, &plan);
-            for backend in Backend::all().skip(1) {
+            let portable = curves::one_by_one::<N, N::Ring>(&n, &terms, &plan)
+                .find_map(|stages| divisor_from(stages, &n));
+            for backend in Backend::all() {
                 assert_eq!(try_batch(backend, &n, &terms, &plan), portable, "{n}, {backend:?}");
             }
             found += usize::from(portable.is_some());

@@ -7,11 +7,9 @@ pub mod big_product;
 #[cfg(feature = "num-bigint")]
 mod column;
 pub mod curves;
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 pub mod digits;
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod frame;
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod lane_ring;
 mod level;
 pub mod progressions;

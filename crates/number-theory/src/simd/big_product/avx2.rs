@@ -10,7 +10,7 @@ use core::{cell::RefCell, ops::Range};
 use fearless_simd::{Avx2, f64x4, prelude::*};
 use num_bigint::BigUint;
 
-use crate::simd::digits::avx2::{Radix, Sum};
+use crate::simd::digits::floats::{Radix, Sum};
 use crate::{algebra::sliding_window, integer::Arithmetic, word::word_inverse};
 
 /// Below these, the scalar product is as fast. Digits narrow as numbers grow, and are still far

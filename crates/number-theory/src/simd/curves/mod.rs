@@ -1,16 +1,12 @@
 //! A batch of elliptic curves modulo one number, one curve in each lane.
 
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-mod avx2;
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod avx512;
+mod floats;
 mod scalar;
 
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-use fearless_simd::Level;
-
 pub use self::scalar::{BATCH, Plan, suyama_terms};
-use super::{Backend, enabled_level};
+use super::{Backend, digits::floats::processor};
 use crate::{algebra::Modular, integer::Arithmetic};
 
 /// Shows `judge` the residues that each curve's two stages end with, until it gives an answer.
@@ -21,21 +17,29 @@ pub fn find_map<N: Arithmetic + From<u64>, R: Modular<N>>(
     plan: &Plan,
     judge: impl Fn([N; 2]) -> Option<N>,
 ) -> Option<N> {
-    match enabled_level(backend) {
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Avx512(cpu) if n.bit_length() <= avx512::MAX_BITS => {
-            avx512::run(cpu, n, terms, plan).find_map(judge)
-        }
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Avx2(cpu) if avx2::LENGTHS.contains(&n.bit_length()) => {
-            avx2::run(cpu, n, terms, plan).find_map(judge)
-        }
-        _ => {
-            let ring = R::new(n);
-            terms.iter().find_map(|terms| {
-                let terms = terms.map(|term| ring.enter(&N::from(term)));
-                judge(scalar::run(&ring, &terms, plan).map(|residue| ring.leave(&residue)))
-            })
-        }
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(cpu) = backend.avx512()
+        && n.bit_length() <= avx512::MAX_BITS
+    {
+        return avx512::run(cpu, n, terms, plan).find_map(judge);
     }
+    match processor(backend) {
+        Some(cpu) if floats::LENGTHS.contains(&n.bit_length()) => {
+            floats::run(cpu, n, terms, plan).find_map(judge)
+        }
+        _ => one_by_one::<N, R>(n, terms, plan).find_map(judge),
+    }
+}
+
+/// The scalar twin, which starts on a curve only when it is asked for its residues.
+pub fn one_by_one<N: From<u64>, R: Modular<N>>(
+    n: &N,
+    terms: &[[u64; 4]; BATCH],
+    plan: &Plan,
+) -> impl Iterator<Item = [N; 2]> {
+    let ring = R::new(n);
+    terms.iter().map(move |terms| {
+        let terms = terms.map(|term| ring.enter(&N::from(term)));
+        scalar::run(&ring, &terms, plan).map(|residue| ring.leave(&residue))
+    })
 }

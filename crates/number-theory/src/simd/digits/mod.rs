@@ -1,7 +1,8 @@
 //! Numbers as streams of digits narrower than a word, which is how the vector kernels hold them.
 
-pub mod avx2;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 pub mod avx512;
+pub mod floats;
 
 /// The digits of a number, lowest first, and then zeros without end.
 pub fn from_words(words: impl Iterator<Item = u64>, bits: u32) -> impl Iterator<Item = u64> {

@@ -1,4 +1,5 @@
 //! Eight residues of a few words each, one in each lane. The twins are the rings of `crate::ring`.
 
-pub mod avx2;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 pub mod avx512;
+pub mod floats;

@@ -1,76 +1,18 @@
-//! With AVX2: trial division across primes, and Baillie-PSW across words.
+//! With AVX2: Baillie-PSW across words.
 //!
 //! The Lucas ladders run in floats while the integer multiplier,
 //! which would be idle, takes the powers. The last few steps differ from word to word, and are scalar.
 
-use core::ops::Range;
+use fearless_simd::{Avx2, f64x4, i64x4, prelude::*};
 
-use fearless_simd::{Avx2, f64x4, i64x4, prelude::*, u32x8};
-
-use super::scalar::{self, Candidate, Ladders, Screened, ends_window};
-use crate::{
-    simd::{
-        frame::in_frame,
-        word_ring::avx2::{Element, GAPS, LANES, RADIX_BITS, WordLaneRing, each, spread},
-    },
-    tables::{INVERSES, ODD_PRIMES},
-    word::FIRST_UNTRIED_PRIME,
+use super::scalar::{Candidate, Ladders, ends_window};
+use crate::simd::{
+    frame::in_frame,
+    word_ring::avx2::{Element, GAPS, LANES, RADIX_BITS, WordLaneRing, each, spread},
 };
 
 /// Fewer numbers than this take less time in pairs than a full group does.
 pub const LEAST_COUNT: usize = 12;
-
-/// Where a word is cut into three pieces. Weighted by their places modulo a prime of the table, they
-/// sum to less than 2³².
-const CUTS: [u32; 3] = [0, 22, 43];
-/// These settle three odd numbers in four, with one branch.
-const FIRST_DIVISORS: usize = 32;
-
-/// For each piece, its weight times 1/p mod 2³²; and then ⌈2³²/p⌉.
-static DIVISORS: [[u32; ODD_PRIMES.len()]; 4] = {
-    let (mut tables, mut index) = ([[0; ODD_PRIMES.len()]; 4], 0);
-    while index < ODD_PRIMES.len() {
-        let (prime, mut piece) = (ODD_PRIMES[index] as u64, 0);
-        while piece < CUTS.len() {
-            tables[piece][index] =
-                ((1 << CUTS[piece]) % prime).wrapping_mul(INVERSES[index]) as u32;
-            piece += 1;
-        }
-        tables[3][index] = u32::MAX / prime as u32 + 1;
-        index += 1;
-    }
-    tables
-};
-
-/// [`scalar::screen`] with eight primes at a time.
-#[inline(always)]
-pub fn screen(cpu: Avx2, n: u64) -> Screened {
-    if n < FIRST_UNTRIED_PRIME.pow(2) || n.is_multiple_of(2) {
-        Screened::Settled(scalar::is_small_prime(n))
-    } else if has_factor_among(cpu, n, 0..FIRST_DIVISORS)
-        || has_factor_among(cpu, n, FIRST_DIVISORS..ODD_PRIMES.len())
-    {
-        Screened::Settled(false)
-    } else {
-        Screened::survivor(n)
-    }
-}
-
-#[inline(always)]
-fn has_factor_among(cpu: Avx2, n: u64, indices: Range<usize>) -> bool {
-    let pieces = [n % (1 << CUTS[1]), (n % (1 << CUTS[2])) >> CUTS[1], n >> CUTS[2]];
-    // Multiplying by 1/p takes the multiples of p, and only those, below the bound.
-    let mut differences = u32x8::splat(cpu, 0);
-    for index in indices.step_by(8) {
-        let mut product = u32x8::splat(cpu, 0);
-        for (table, piece) in DIVISORS.iter().zip(pieces) {
-            product += u32x8::from_slice(cpu, &table[index..index + 8]) * piece as u32;
-        }
-        let bound = u32x8::from_slice(cpu, &DIVISORS[3][index..index + 8]);
-        differences |= product.min(bound) ^ bound;
-    }
-    !differences.simd_eq(0).all_true()
-}
 
 pub fn test(cpu: Avx2, candidates: &[Candidate; LANES]) -> [bool; LANES] {
     let mut ladders = candidates.map(Ladders::new);

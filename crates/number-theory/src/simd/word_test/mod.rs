@@ -1,12 +1,16 @@
 //! The primality test of words. In a slice, those that survive trial division wait until they fill the lanes.
+//!
+//! With NEON only trial division is in vectors, for the reason that [`word_ring`](super::word_ring) gives.
 
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod avx2;
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod avx512;
 pub mod scalar;
+#[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"))]
+mod trial_division;
 
-#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+#[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"))]
 use fearless_simd::Level;
 
 use self::scalar::{Candidate, Ladders, Screened, screen};
@@ -25,8 +29,10 @@ pub fn is_prime_word(n: u64) -> bool {
         Level::Avx2(cpu) => fearless_simd::Simd::vectorize(
             cpu,
             #[inline(always)]
-            || avx2::screen(cpu, n).is_prime(),
+            || trial_division::screen(cpu, n).is_prime(),
         ),
+        #[cfg(target_arch = "aarch64")]
+        Level::Neon(cpu) => trial_division::screen(cpu, n).is_prime(),
         _ => screen(n).is_prime(),
     }
 }
@@ -58,11 +64,15 @@ pub fn test_slice(backend: Backend, numbers: &[u64], answers: &mut [bool]) {
                     numbers,
                     answers,
                     #[inline(always)]
-                    |n| avx2::screen(cpu, n),
+                    |n| trial_division::screen(cpu, n),
                     |group| avx2::test(cpu, group),
                 );
             },
         ),
+        #[cfg(target_arch = "aarch64")]
+        Level::Neon(cpu) => {
+            in_groups(numbers, answers, |n| trial_division::screen(cpu, n), test_pair);
+        }
         _ => in_groups(numbers, answers, screen, test_pair),
     }
 }

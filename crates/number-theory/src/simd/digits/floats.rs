@@ -1,4 +1,4 @@
-//! Digits for AVX2, which has no wide integer product but has a fused multiply-add of floats.
+//! Digits for AVX2 and NEON, which have no wide integer product but have a fused multiply-add of floats.
 //!
 //! The idea is that of Emmart, Zheng and Weems: one fused step rounds the low half of a product away,
 //! and a second recovers it. Digits are signed whole numbers of about 48 bits, held in `f64`. Every
@@ -6,11 +6,30 @@
 
 use alloc::vec::Vec;
 
-use fearless_simd::{Avx2, prelude::*};
+use fearless_simd::prelude::*;
 #[cfg(feature = "num-bigint")]
 use num_bigint::BigUint;
 
-use crate::simd::digits;
+use crate::simd::{Backend, digits, enabled_level};
+
+/// The instruction set of the float kernels. Where there is none, [`processor`] keeps them from running.
+pub type Cpu = core::cfg_select! {
+    any(target_arch = "x86", target_arch = "x86_64") => { fearless_simd::Avx2 }
+    all(target_arch = "aarch64", target_endian = "little") => { fearless_simd::Neon }
+    _ => { fearless_simd::Fallback }
+};
+
+/// The proof of that instruction set, where it is the best that the back end has.
+#[inline(always)]
+pub fn processor(backend: Backend) -> Option<Cpu> {
+    match enabled_level(backend) {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        fearless_simd::Level::Avx2(cpu) => Some(cpu),
+        #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+        fearless_simd::Level::Neon(cpu) => Some(cpu),
+        _ => None,
+    }
+}
 
 /// The base B of the digits, which lie between about −B/2 and B/2.
 #[derive(Clone, Copy)]
@@ -73,9 +92,9 @@ pub struct Sum<V> {
     pub low: V,
 }
 
-impl<V: SimdFloat<Avx2, Element = f64>> Sum<V> {
+impl<V: SimdFloat<Cpu, Element = f64>> Sum<V> {
     #[inline(always)]
-    pub fn zero(cpu: Avx2, radix: Radix) -> Self {
+    pub fn zero(cpu: Cpu, radix: Radix) -> Self {
         // Adding to the negative zero changes nothing, so the compiler leaves that step out.
         Self { high: V::splat(cpu, radix.anchor()), low: V::splat(cpu, -0.0) }
     }

@@ -1,16 +1,20 @@
 //! Eight modular powers at once, one in each lane, for a modulus too short to fill the lanes itself.
 
 use alloc::vec::Vec;
-use core::array;
+use core::{array, ops::RangeInclusive};
 
-use fearless_simd::Avx2;
 use num_bigint::BigUint;
 
 use crate::algebra::sliding_window;
-use crate::simd::lane_ring::avx2::{self as lanes, LaneRing, Work};
+use crate::simd::digits::floats::Cpu;
+use crate::simd::lane_ring::floats::{self as lanes, LaneRing, Work};
+
+/// With NEON, a ring of more than six digits would pay only when every lane is in use.
+pub const LENGTHS: RangeInclusive<u64> =
+    129..=if cfg!(target_arch = "aarch64") { LaneRing::<6>::MAX_BITS } else { lanes::MAX_BITS };
 
 /// Each of up to eight bases to one power modulo the odd `n`, which has at most [`lanes::MAX_BITS`].
-pub fn powers(cpu: Avx2, bases: &[BigUint], exponent: &BigUint, n: &BigUint) -> Vec<BigUint> {
+pub fn powers(cpu: Cpu, bases: &[BigUint], exponent: &BigUint, n: &BigUint) -> Vec<BigUint> {
     lanes::run(cpu, &n.to_u64_digits(), n.bits(), Powers { bases, exponent, n })
 }
 
@@ -42,13 +46,17 @@ mod tests {
     use astragal_rng::DefaultRng;
 
     use super::*;
-    use crate::integer::Arithmetic;
+    use crate::{
+        integer::Arithmetic,
+        simd::{Backend, digits::floats::processor},
+    };
 
     #[test]
     fn powers_agree_with_num_bigint() {
-        let Some(cpu) = crate::simd::Backend::detect().avx2() else { return };
+        let Some(cpu) = Backend::all().find_map(processor) else { return };
         let (mut rng, one) = (DefaultRng::new(1), BigUint::from(1u8));
-        for bits in (129..=lanes::MAX_BITS).step_by(7).chain([143, 192, 284, 372, 560]) {
+        for bits in (129..=lanes::MAX_BITS).step_by(7).chain([143, 192, 284, 372, lanes::MAX_BITS])
+        {
             let (lowest, all_ones) = (&one << (bits - 1) | &one, (&one << bits) - 1u8);
             for n in [all_ones.random_up_to(&mut rng) | lowest, all_ones] {
                 let mut bases = alloc::vec![BigUint::ZERO, &n - 1u8];

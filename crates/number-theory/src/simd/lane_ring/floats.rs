@@ -4,19 +4,21 @@
 //! of zero, and so is the product of two sums or differences of products. So a sum or difference may
 //! be multiplied, but not added to or subtracted from, and it needs no carries.
 
-use fearless_simd::{Avx2, f64x8, prelude::*};
+use fearless_simd::{f64x8, prelude::*};
 
-use crate::simd::digits::avx2::{Radix, Signed, Sum};
+use crate::simd::digits::floats::{Cpu, Radix, Signed, Sum};
 use crate::{algebra::Ring, word::word_inverse};
 
-type Vector = f64x8<Avx2>;
+type Vector = f64x8<Cpu>;
 /// Eight numbers: their lowest digits, then the next, and so on.
 type Lanes<const DIGITS: usize> = [Vector; DIGITS];
 
 /// Longer products are called rather than inlined, to keep the code in cache.
 const INLINE_DIGITS: usize = 3;
 
-const MAX_DIGITS: usize = 12;
+/// With NEON, a square in twelve digits takes 1,100 instructions a lane. At those lengths the scalar
+/// one takes from 1,100 to 1,900, and more of them issue in a cycle.
+const MAX_DIGITS: usize = if cfg!(target_arch = "aarch64") { 8 } else { 12 };
 /// The most bits that a modulus may have.
 pub const MAX_BITS: u64 = LaneRing::<MAX_DIGITS>::MAX_BITS;
 
@@ -28,7 +30,7 @@ pub trait Work {
 }
 
 /// Does `work` in the shortest ring for the odd `n`, which is given in words and has `bits` bits.
-pub fn run<W: Work>(cpu: Avx2, n: &[u64], bits: u64, work: W) -> W::Output {
+pub fn run<W: Work>(cpu: Cpu, n: &[u64], bits: u64, work: W) -> W::Output {
     match bits {
         _ if bits <= LaneRing::<2>::MAX_BITS => work.run(&LaneRing::<2>::new(cpu, n)),
         _ if bits <= LaneRing::<3>::MAX_BITS => work.run(&LaneRing::<3>::new(cpu, n)),
@@ -53,14 +55,14 @@ impl<const DIGITS: usize> LaneRing<DIGITS> {
 
     /// The logarithm of R.
     pub const RADIX_BITS: u64 = DIGITS as u64 * Self::RADIX.bits as u64;
-    const MAX_BITS: u64 = Self::RADIX_BITS - 4;
+    pub const MAX_BITS: u64 = Self::RADIX_BITS - 4;
 
-    fn new(cpu: Avx2, n: &[u64]) -> Self {
+    fn new(cpu: Cpu, n: &[u64]) -> Self {
         let inverse = Self::transpose(cpu, [&[word_inverse(n[0]).wrapping_neg()]; 8])[0];
         Self { modulus: Self::transpose(cpu, [n; 8]), inverse }
     }
 
-    fn transpose(cpu: Avx2, numbers: [&[u64]; 8]) -> Lanes<DIGITS> {
+    fn transpose(cpu: Cpu, numbers: [&[u64]; 8]) -> Lanes<DIGITS> {
         let mut lanes = [Vector::splat(cpu, 0.0); DIGITS];
         for (lane, words) in numbers.into_iter().enumerate() {
             let digits = Self::RADIX.digits(words.iter().copied());
@@ -144,7 +146,7 @@ impl<const DIGITS: usize> LaneRing<DIGITS> {
     }
 }
 
-/// Keeps the two halves of each vector in step. Left alone, the compiler finishes one half first,
+/// Keeps the registers of each vector in step. Left alone, the compiler finishes one of them first,
 /// and every instruction waits for the one before it.
 #[inline(always)]
 fn end_step() {
@@ -201,10 +203,13 @@ mod tests {
     use num_bigint::{BigInt, BigUint};
 
     use super::*;
-    use crate::integer::Arithmetic;
+    use crate::{
+        integer::Arithmetic,
+        simd::{Backend, digits::floats::processor},
+    };
 
     /// Multiplies sums whose digits are at their limits, by moduli whose digits are too.
-    fn check<const DIGITS: usize>(cpu: Avx2, rng: &mut DefaultRng) {
+    fn check<const DIGITS: usize>(cpu: Cpu, rng: &mut DefaultRng) {
         let (bits, base) = (LaneRing::<DIGITS>::RADIX.bits, LaneRing::<DIGITS>::RADIX.base());
         let exact = |number: &Lanes<DIGITS>, lane: usize| {
             number.iter().rfold(BigInt::ZERO, |sum, digits| (sum << bits) + digits[lane] as i64)
@@ -246,7 +251,7 @@ mod tests {
 
     #[test]
     fn products_are_exact_at_the_limits_of_their_digits() {
-        let Some(cpu) = crate::simd::Backend::detect().avx2() else { return };
+        let Some(cpu) = Backend::all().find_map(processor) else { return };
         for check in [check::<2>, check::<3>, check::<4>, check::<6>, check::<8>, check::<12>] {
             check(cpu, &mut DefaultRng::new(1));
         }

@@ -1,22 +1,25 @@
-//! Eight curves at once, with the floats of AVX2.
+//! Eight curves at once, with the floats of AVX2 or NEON.
 
 use alloc::vec::Vec;
 use core::{array, ops::RangeInclusive};
 
-use fearless_simd::Avx2;
-
 use super::scalar::{self, BATCH, Plan};
 use crate::{
     integer::Arithmetic,
-    simd::lane_ring::avx2::{self as lanes, LaneRing, Work},
+    simd::{
+        digits::floats::Cpu,
+        lane_ring::floats::{self as lanes, LaneRing, Work},
+    },
 };
 
-/// In one word, the scalar product is faster.
-pub const LENGTHS: RangeInclusive<u64> = 65..=lanes::MAX_BITS;
+/// In one word, the scalar product is faster. Against NEON it is in two words too, where a step of a
+/// ladder takes 560 scalar instructions, or from 500 to 1,100 vector ones for each lane.
+pub const LENGTHS: RangeInclusive<u64> =
+    (if cfg!(target_arch = "aarch64") { 129 } else { 65 })..=lanes::MAX_BITS;
 
 /// For each curve, what [`scalar::run`] returns, times some unit, from 0 to n.
 pub fn run<N: Arithmetic>(
-    cpu: Avx2,
+    cpu: Cpu,
     n: &N,
     terms: &[[u64; 4]; BATCH],
     plan: &Plan,
@@ -32,7 +35,7 @@ struct Curves<'a> {
 
 impl Curves<'_> {
     /// Being free of type parameters, this is compiled once, and not again in each calling crate.
-    fn modulo(self, cpu: Avx2, n: &[u64], bits: u64) -> [[Vec<u64>; 2]; BATCH] {
+    fn modulo(self, cpu: Cpu, n: &[u64], bits: u64) -> [[Vec<u64>; 2]; BATCH] {
         lanes::run(cpu, n, bits, self)
     }
 }
