@@ -22,6 +22,12 @@ pub(crate) fn evaluate(coefficients: &[u128], key: u64) -> u128 {
         let (high, low) = split_product(sum, key);
         high + low + coefficient
     });
+    reduce(sum)
+}
+
+/// The least residue of a number that is at most a few bits longer than the prime.
+#[inline(always)]
+pub(crate) fn reduce(sum: u128) -> u128 {
     let sum = (sum >> BITS) + (sum & PRIME);
     if sum < PRIME { sum } else { sum - PRIME }
 }

@@ -63,8 +63,8 @@ impl PairMultiplyShift {
         self.0.hash(key)
     }
 
-    /// Writes the [`hash`](Self::hash) of each key to `hashes`, in vector lanes with AVX2 or
-    /// AVX-512.
+    /// Writes the [`hash`](Self::hash) of each key to `hashes`, in vector lanes with AVX2,
+    /// AVX-512 or NEON.
     ///
     /// # Panics
     ///

@@ -139,7 +139,8 @@ impl<const K: usize> Polynomial<K> {
         mersenne89::bucket(mersenne89::evaluate(&self.coefficients, key), self.buckets)
     }
 
-    /// Writes the [`hash`](Self::hash) of each key to `hashes`, in vector lanes with AVX-512.
+    /// Writes the [`hash`](Self::hash) of each key to `hashes`, in vector lanes with AVX-512, or
+    /// with NEON for a polynomial of twelve coefficients or more.
     ///
     /// # Panics
     ///

@@ -1,4 +1,7 @@
 //! The high word of a product of two words, which no vector instruction gives.
+//!
+//! AArch64 keeps to its scalar `umulh`, which the large cores issue two at a time. For the same two
+//! keys, NEON would take four widening products and six or more shifts, masks and sums.
 
 use super::{Backend, elementwise};
 

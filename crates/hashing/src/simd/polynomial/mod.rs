@@ -2,6 +2,8 @@
 
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 mod avx512;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
 mod scalar;
 
 use super::Backend;
@@ -19,6 +21,12 @@ pub(crate) fn hash_slice(
     if let Some(proof) = backend.avx512() {
         return avx512::hash_slice(proof, coefficients, buckets, keys, hashes);
     }
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    if let Some(proof) = backend.neon()
+        && coefficients.len() >= neon::LEAST_COEFFICIENTS
+    {
+        return neon::hash_slice(proof, coefficients, buckets, keys, hashes);
+    }
     let _ = backend;
     scalar::hash_slice(coefficients, buckets, keys, hashes);
 }
@@ -33,7 +41,11 @@ mod tests {
 
     #[test]
     fn every_backend_agrees_with_the_one_key_form() {
-        for coefficients in polynomials() {
+        // Only long ones go to NEON. Leading zeros keep the values that a short one was chosen for.
+        let long = polynomials().flat_map(|short| {
+            [[&[0; 11], &short[..]].concat(), short.into_iter().cycle().take(13).collect()]
+        });
+        for coefficients in polynomials().chain(long) {
             for buckets in [1, 1000, u64::MAX] {
                 elementwise::assert_backends_agree(
                     |word| word,
