@@ -26,7 +26,7 @@ pub struct BlockedTable<S> {
     pub(super) layout: BlockedLayout,
     pub(super) lines: S,
     pub(super) backend: Backend,
-    /// Present when a query is one whole line and the CPU has AVX2 or more: the usual case.
+    /// Present when a query is one whole line and the CPU has NEON, or AVX2 or more: the usual case.
     one_line: Option<InlineQuery>,
 }
 

@@ -4,6 +4,8 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
 mod scalar;
 
 use astragal_hashing::memory::prefetch_far;
@@ -44,6 +46,8 @@ pub enum InlineQuery {
     Avx512(fearless_simd::Avx512),
     #[cfg(target_arch = "x86_64")]
     Avx2(fearless_simd::Avx2),
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    Neon(fearless_simd::Neon),
 }
 
 impl InlineQuery {
@@ -51,6 +55,9 @@ impl InlineQuery {
         core::cfg_select! {
             target_arch = "x86_64" => {
                 backend.avx512().map(Self::Avx512).or(backend.avx2().map(Self::Avx2))
+            }
+            all(target_arch = "aarch64", target_endian = "little") => {
+                backend.neon().map(Self::Neon)
             }
             _ => {
                 let _ = backend;
@@ -67,6 +74,8 @@ impl InlineQuery {
             Self::Avx512(cpu) => avx512::contains(cpu, lines, hash),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(cpu) => avx2::contains(cpu, lines, hash),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Self::Neon(cpu) => neon::contains(cpu, lines, hash),
         }
     }
 }
@@ -89,6 +98,13 @@ pub fn contains_run(backend: Backend, lines: &[CacheLine], hashes: &[u64], found
         return avx512::contains_run(avx512, lines, hashes, found);
     } else if let Some(avx2) = backend.avx2() {
         return avx2::contains_run(avx2, lines, hashes, found);
+    }
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    if let Some(neon) = backend.neon() {
+        for (found, &hash) in found.iter_mut().zip(hashes) {
+            *found = neon::contains(neon, lines, hash);
+        }
+        return;
     }
     dispatch!(backend.level(), simd => {
         let mut probes = Probes::new();
