@@ -21,8 +21,8 @@ const SHORTEST: usize = 1 << 14;
 const STREAMS: usize = 2;
 /// The bytes of an element that the compiler can still test several of at once.
 const LARGEST_IN_VECTORS: usize = 8;
-/// Bytes, in each stream.
-const LOOKAHEAD: usize = 4096;
+/// Bytes, in each stream. Prefetching only as far as the second-level cache is no faster.
+const LOOKAHEAD: usize = 8192;
 
 /// Settles `rank`, which is in range.
 pub(crate) fn select<T>(

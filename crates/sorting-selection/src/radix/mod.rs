@@ -5,6 +5,7 @@
 
 mod counting;
 mod digit;
+mod halves;
 mod keys;
 mod primitives;
 mod short;

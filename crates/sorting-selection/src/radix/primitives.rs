@@ -8,10 +8,12 @@ use alloc::vec::Vec;
 use core::slice;
 
 use astragal_rng::DefaultRng;
+use bytemuck::cast_slice_mut;
 
 use super::{
     counting,
     digit::{Digit, Sample},
+    halves,
     short::{self, KeySorter},
     unsigned::Unsigned,
 };
@@ -29,7 +31,7 @@ use crate::{
 const FEWEST_COUNTED: usize = 96;
 
 /// A radix pass costs as much as seven vector partitions with eight lanes or more, or five with fewer.
-/// So many numbers need no more than that to become short ranges.
+/// So many numbers need no more than that to become short ranges, and more would leave the cache.
 const MOST_PARTITIONED: [usize; 2] = [short::CAPACITY << 7, short::CAPACITY << 5];
 
 /// How the bits of a type are ordered.
@@ -253,6 +255,9 @@ impl<U: Unsigned, F> HybridSorter<U, F>
 where
     F: FnMut(&mut KeySorter, &mut [U], (U, U)) -> Result<(), GaveUp>,
 {
+    /// The longest short range.
+    const CAPACITY: usize = if size_of::<U>() == 4 { short::MOST_WORDS } else { short::CAPACITY };
+
     /// Sorts `values`, of which none is less than `floor`, in at most `depth` passes.
     fn sort(
         &mut self,
@@ -265,19 +270,24 @@ where
         if len < 2 {
             return Ok(());
         }
-        if len <= short::CAPACITY {
+        if len <= short::CAPACITY || len <= Self::CAPACITY && short::looks_even(values) {
             return self.short.sort(values, rng);
         }
         let depth = depth.checked_sub(1).ok_or(GaveUp)?;
         if size_of::<U>() == 2 && counting::suits(len / 4, U::MAX.into()) {
             return counting::sort(values, (U::cut(0), U::MAX), &mut self.short.counts);
         }
+        // The gap between two values is often enough to rule counting out.
+        let is_spread = !counting::suits(len, values[0].into().abs_diff(values[len / 2].into()));
+        if const { size_of::<U>() == 8 }
+            && is_spread
+            && halves::reorder(cast_slice_mut(values), |words| sort_u32(words, Kind::Unsigned, rng))
+        {
+            return Ok(());
+        }
         let is_partitioned = Vector::<U>::detect()
             .is_some_and(|vector| len <= MOST_PARTITIONED[usize::from(vector.lanes() < 8)]);
-        // The gap between two values is often enough to rule counting out.
-        if is_partitioned
-            && !counting::suits(len, values[0].into().abs_diff(values[len / 2].into()))
-        {
+        if is_partitioned && is_spread {
             return self.partition(values, floor, depth, rng);
         }
         let sample = Sample::draw(len, rng, &mut |index| values[index].into());
@@ -294,8 +304,8 @@ where
             return self.partition(values, floor, depth, rng);
         }
         let split = self.distributor.distribute(values, |batch, to| digit.classify(batch, to))?;
-        let lens = split.finish(short::CAPACITY, &mut |_, bucket| self.short.sort(bucket, rng))?;
-        for (_, bucket) in longer_than(short::CAPACITY, values, &lens) {
+        let lens = split.finish(Self::CAPACITY, &mut |_, bucket| self.short.sort(bucket, rng))?;
+        for (_, bucket) in longer_than(Self::CAPACITY, values, &lens) {
             self.sort(bucket, None, depth, rng)?;
         }
         Ok(())

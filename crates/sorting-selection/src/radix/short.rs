@@ -18,6 +18,9 @@ use crate::{
 
 /// The most keys to sort at once. Their indices leave 19 bits, on which one in 60 ties.
 pub(super) const CAPACITY: usize = 1 << 13;
+/// The most bare words. Their table is in the second-level cache, which costs less than two more
+/// partitions would. `Scale` has room for 4,095 columns.
+pub(super) const MOST_WORDS: usize = 1 << 15;
 /// The mean length of a column. At 9, one column in 90 overflows.
 const COLUMN_LEN: usize = 9;
 /// Fewer words take one network, or two and a partition, which is quicker than a table.
@@ -60,7 +63,7 @@ pub(super) struct WordSorter {
 }
 
 impl WordSorter {
-    /// Sorts words from `least` to `greatest`.
+    /// Sorts up to `MOST_WORDS` words from `least` to `greatest`.
     pub fn sort(&mut self, words: &mut [u32], bounds: (u32, u32)) {
         if words.len() < FEWEST_DEALT || self.deal(words, bounds).is_err() {
             quicksort::sort_words(words);
@@ -108,10 +111,15 @@ impl WordSorter {
             }
         }
         // This divides by the stride, exactly for any place under 2²⁴.
-        let (counts, reciprocal) = (places, (1u64 << 35).div_ceil(stride as u64));
-        counts
-            .iter_mut()
-            .for_each(|place| *place = ((u64::from(*place) * reciprocal) >> 35) as u32);
+        let (counts, reciprocal) = (places, (1u64 << 35).div_ceil(stride as u64) as u32);
+        simd::vectorized(
+            #[inline(always)]
+            || {
+                for place in &mut *counts {
+                    *place = ((u64::from(*place) * u64::from(reciprocal)) >> 35) as u32;
+                }
+            },
+        );
         vector.sort_columns(table, counts, words);
 
         quicksort::sort_words(overflow);
@@ -131,6 +139,17 @@ pub(super) fn repeats<U: Unsigned>(values: &[U]) -> bool {
     let probes: [U; 16] = core::array::from_fn(|index| values[index * (values.len() / 16)]);
     let (first, second) = probes.split_at(8);
     first.iter().fold(false, |found, a| second.iter().fold(found, |found, b| found | (a == b)))
+}
+
+/// Whether a few evenly spaced values, of at least 64, fill the quarters of their range about alike.
+pub(super) fn looks_even<U: Unsigned>(values: &[U]) -> bool {
+    let probes: [U; 64] = core::array::from_fn(|index| values[index * (values.len() / 64)]);
+    let (least, greatest) = U::bounds(&probes);
+    let quarter = (greatest - least).into() / 4;
+    let below =
+        |end| probes.iter().filter(|&&probe| (probe - least).into() < end * quarter).count();
+    let ends = [0, below(1), below(2), below(3), probes.len()];
+    ends.is_sorted_by(|&start, &end| end - start <= 24)
 }
 
 #[cold]

@@ -2,10 +2,12 @@
 
 use core::ops::{BitXor, Shr, Sub};
 
+use bytemuck::Pod;
+
 use crate::simd;
 
 pub(super) trait Unsigned:
-    Copy
+    Pod
     + Ord
     + Send
     + Sync

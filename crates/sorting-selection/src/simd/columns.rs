@@ -10,7 +10,7 @@ pub(crate) const ROWS: usize = network::MOST_ROWS;
 /// The columns come in multiples of this, which is the most lanes that a back end has.
 pub(crate) const COLUMN_MULTIPLE: usize = 16;
 
-/// Sorts each column of `table`, which has `ROWS` rows and is padded with the greatest word, and
+/// Sorts each column of `table`, which has `ROWS` rows of unsigned words padded with the greatest, and
 /// writes the columns to `sorted` one after another. Each takes up as many places as `counts` says,
 /// even if that is more than it holds. Its count is replaced by the first of those places.
 #[inline(always)]
@@ -19,8 +19,8 @@ pub(super) fn sort<L: Lanes<Word = i32>>(
     table: &[i32],
     counts: &mut [u32],
     sorted: &mut [i32],
-    encoding: Encoding,
 ) {
+    let encoding = Encoding::UNSIGNED_WORDS;
     let stride = table.len() / ROWS;
     assert!(counts.len() <= stride);
     let mut start = 0;

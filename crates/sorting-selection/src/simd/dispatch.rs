@@ -130,14 +130,8 @@ impl InstructionSet {
     }
 
     #[inline(never)]
-    pub fn sort_columns(
-        self,
-        table: &[i32],
-        counts: &mut [u32],
-        sorted: &mut [i32],
-        encoding: Encoding,
-    ) {
-        dispatch_narrow!(self, columns::sort, table, counts, sorted, encoding);
+    pub fn sort_columns(self, table: &[i32], counts: &mut [u32], sorted: &mut [i32]) {
+        dispatch_narrow!(self, columns::sort, table, counts, sorted);
     }
 
     #[inline(never)]

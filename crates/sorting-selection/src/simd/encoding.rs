@@ -39,6 +39,9 @@ pub(super) struct Encoding {
 }
 
 impl Encoding {
+    /// That of `u32`, for a kernel in which the compiler should see it.
+    pub const UNSIGNED_WORDS: Self = Self { always: i32::MIN as i64, if_negative: 0 };
+
     /// `Some` only if `T` is a primitive number of 32 or 64 bits.
     #[inline]
     pub fn of<T>() -> Option<Self> {

@@ -91,12 +91,7 @@ impl Vector<u32> {
     /// See [`columns::sort`](super::columns::sort).
     #[inline]
     pub(crate) fn sort_columns(&self, table: &[u32], counts: &mut [u32], sorted: &mut [u32]) {
-        self.instructions.sort_columns(
-            cast_slice(table),
-            counts,
-            cast_slice_mut(sorted),
-            self.encoding,
-        );
+        self.instructions.sort_columns(cast_slice(table), counts, cast_slice_mut(sorted));
     }
 }
 
