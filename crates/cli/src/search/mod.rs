@@ -49,7 +49,8 @@ pub fn run(options: Options) -> Result<ExitCode> {
         threads => threads.into(),
     };
     let (search, mut printer) = (Search::new(&set, &options), Printer::new(&set, &options));
-    threads::run(&search, parts::all(&options, search.part_len()), threads, &mut printer)?;
+    let parts = parts::all(&options, search.part_len(), threads);
+    threads::run(&search, parts, threads, &mut printer)?;
     Ok(if printer.has_answer() { ExitCode::SUCCESS } else { output::earned() })
 }
 

@@ -18,6 +18,9 @@ use walkdir::WalkDir;
 use super::options::Options;
 use crate::input::{self, Reader, Source};
 
+/// A lone thread keeps no results waiting, so only the size of a map limits its parts.
+const JOINED_PARTS: u64 = 8;
+
 /// A file, as all its parts know it.
 pub struct Input {
     pub source: Source,
@@ -98,16 +101,18 @@ fn is_plain(file: &File, options: &Options) -> bool {
     !is_packed && !is_wide
 }
 
-/// The parts, of `part_len` bytes where a file is cut.
-pub fn all(options: &Options, part_len: u64) -> impl Iterator<Item = Part> {
+/// The parts, of `part_len` bytes where a file is cut, or several times that for a lone thread.
+pub fn all(options: &Options, part_len: u64, threads: usize) -> impl Iterator<Item = Part> {
+    let joined = if threads == 1 { JOINED_PARTS } else { 1 };
     inputs(options).flat_map(move |(input, len)| {
         let can_be_cut = len >= 2 * part_len
             && matches!(&input.source, Source::File(path) if File::open(path).is_ok_and(|file| is_plain(&file, options)));
-        let (input, count) = (Arc::new(input), if can_be_cut { len / part_len } else { 1 });
-        (0..count).map(move |number| {
-            let end = if number + 1 == count { u64::MAX } else { (number + 1) * part_len };
-            Part { input: Arc::clone(&input), offsets: number * part_len..end }
-        })
+        // The last part is read and not mapped, so it stays short.
+        let last = if can_be_cut { (len / part_len - 1) * part_len } else { 0 };
+        let (input, step) = (Arc::new(input), joined * part_len);
+        let ranges = (0..last.div_ceil(step)).map(move |n| n * step..last.min((n + 1) * step));
+        let ranges = ranges.chain(iter::once(last..u64::MAX));
+        ranges.map(move |offsets| Part { input: Arc::clone(&input), offsets })
     })
 }
 

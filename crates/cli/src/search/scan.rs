@@ -23,6 +23,9 @@ use crate::input::{self, Reader};
 /// Small enough that a piece is still in the second-level cache when it is searched. It is also how
 /// far GNU grep looks for a zero byte before it prints anything.
 const PIECE_LEN: usize = 96 << 10;
+/// A mapped piece needs no buffer beside it in that cache, and a longer one spreads the cost of
+/// starting a search.
+const MAPPED_PIECE_LEN: usize = 4 * PIECE_LEN;
 /// The longest line, without its end.
 const MAX_LINE_LEN: usize = 16 << 20;
 /// Large enough to repay opening the file again, and small enough to keep a few parts' results.
@@ -164,7 +167,7 @@ impl<'a> Search<'a> {
         };
         let limit = (end - first) as usize;
         while from < limit && !selector.has_enough() && sink(found) {
-            let piece = &bytes[from..bytes.len().min(from + PIECE_LEN)];
+            let piece = &bytes[from..bytes.len().min(from + MAPPED_PIECE_LEN)];
             let past_limit = piece.get(limit - 1 - from..).and_then(|rest| memchr(b'\n', rest));
             let last_feed = past_limit.map(|feed| limit - 1 - from + feed);
             let Some(last_feed) = last_feed.or_else(|| memrchr(b'\n', piece)) else { break };

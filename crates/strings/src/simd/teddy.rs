@@ -25,7 +25,7 @@ const REACH: usize = GROUP + MAX_PLACES;
 const STEP: usize = 2 * GROUP;
 
 /// The text starts loading this far on, since the processor's own prefetching stops at each page.
-const PREFETCH_DISTANCE: usize = 4096;
+const PREFETCH_DISTANCE: usize = 2048;
 
 /// At how many places the low nibble is looked up, and at how many the high one.
 pub(crate) const SHAPES: [(usize, usize); 6] = [(2, 2), (4, 0), (5, 0), (8, 0), (4, 4), (5, 5)];
