@@ -159,13 +159,14 @@ impl<'a> WindowFilter<'a> {
 
     /// Adds the offsets that remain to the masks of a batch.
     pub(crate) fn scan(&self, backend: Backend, text: &[u8], masks: &mut [u64]) {
-        let (roles, indices) = (&mut [0; BATCH + GROUP], &mut [0; INDICES]);
+        let indices = &mut [0; INDICES];
         let Windows { stride, len, lead, .. } = self.windows;
         let (level, text) = (backend.level(), text.get(lead + stride - 1..).unwrap_or_default());
         macro_rules! scan {
-            ($stride:literal, $is_wide:literal) => {
+            ($stride:literal, $is_wide:literal) => {{
+                let roles = &mut [0; BATCH / $stride + GROUP];
                 dispatch!(level, simd => self.scan_lanes::<_, $stride, $is_wide>(simd, text, masks, roles, indices))
-            };
+            }};
         }
         match (stride, len > 4) {
             (1, false) => scan!(1, false),
@@ -183,7 +184,7 @@ impl<'a> WindowFilter<'a> {
         simd: S,
         text: &[u8],
         masks: &mut [u64],
-        roles: &mut [u8; BATCH + GROUP],
+        roles: &mut [u8],
         indices: &mut [u32; INDICES],
     ) {
         let Windows { len, distance, .. } = self.windows;

@@ -126,7 +126,8 @@ impl Plan {
 /// empty for as long as it fits there.
 fn table_bits(count: usize) -> u32 {
     let bits = count.next_power_of_two().ilog2();
-    (bits + 7).clamp(12, 15).max(bits + 3).min(19)
+    let in_first_cache = (bits + 7).clamp(12, 15);
+    in_first_cache.max((bits + 5).min(17)).max(bits + 3).min(19)
 }
 
 /// What the text is taken to look like.
