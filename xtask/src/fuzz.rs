@@ -13,7 +13,7 @@ struct Target {
     texts: &'static [&'static [u8]],
 }
 
-const TARGETS: [Target; 10] = [
+const TARGETS: [Target; 12] = [
     Target {
         name: "frame",
         folders: &["crates/bloom/tests/fixtures", "crates/perfect-hash/tests/fixtures"],
@@ -43,7 +43,7 @@ const TARGETS: [Target; 10] = [
     },
     Target {
         name: "lines",
-        folders: &["crates/cli/data"],
+        folders: &["crates/cli/data", "crates/cli/tests/fixtures/packed"],
         texts: &[
             b"\xef\xbb\xbfa\r\n\r\nb\rcaf\xe9",
             b"\xff\xfea\0\r\0\n\0\x3d\xd8\xb2\xdf",
@@ -56,6 +56,26 @@ const TARGETS: [Target; 10] = [
         texts: &[b"+0x00_fF", b"340282366920938463463374607431768211456", b"(10^71-1)/9 + 3!*2**5"],
     },
     Target {
+        name: "values",
+        folders: &[],
+        texts: &[
+            b"-12.50e-1",
+            b"1.5GiB",
+            b"2024-02-29T13:45:00.5+01:00",
+            b"{123e4567-e89b-12d3-a456-426614174000}",
+            b"0018A45C4D1DEF81644B54AB7F969B88D65:1,352",
+        ],
+    },
+    Target {
+        name: "claim",
+        folders: &[],
+        texts: &[
+            b"c note\r\ns SATISFIABLE\nv 1 -2\nv 3 0\n",
+            b"o 7\ns OPTIMUM FOUND\nv 0110",
+            b"SAT\n-1 2 0",
+        ],
+    },
+    Target {
         name: "certificate",
         folders: &["crates/number-theory/tests/fixtures"],
         texts: &[b"pocklington 1\n11\n23 2\n47 2\n"],
@@ -64,7 +84,7 @@ const TARGETS: [Target; 10] = [
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// Only these of certificate, frame, tables, patterns, foreign, dimacs, proof, lines and numbers
+    /// Only these, by their names in fuzz/src
     #[arg(value_name = "TARGET")]
     only: Vec<String>,
     /// How long each target runs
