@@ -69,7 +69,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 println!("{digit} in row {}, column {}", cell / 9 + 1, cell % 9 + 1);
             }
         }
-        Answer::Unknown => unreachable!("there is no limit"),
+        _ => unreachable!("there is no limit"),
     }
     Ok(())
 }

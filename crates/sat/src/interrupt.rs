@@ -23,10 +23,17 @@ impl<'a> Interrupt<'a> {
     }
 
     pub fn is_raised(&self) -> bool {
+        self.is_late() || self.is_cancelled()
+    }
+
+    pub fn is_late(&self) -> bool {
         #[cfg(feature = "std")]
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return true;
-        }
+        return self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        #[cfg(not(feature = "std"))]
+        false
+    }
+
+    pub fn is_cancelled(&self) -> bool {
         self.flag.is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 }

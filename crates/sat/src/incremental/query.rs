@@ -6,14 +6,11 @@ use core::{fmt, iter::FusedIterator, sync::atomic::AtomicBool};
 use std::time::Duration;
 
 use super::state::{State, literal};
-use crate::{
-    Assignment, Error,
-    interrupt::Interrupt,
-    learner::{Budget, Verdict},
-};
+use crate::{Assignment, Error, interrupt::Interrupt, learner::Verdict};
 
 /// What a [`Solver`](crate::Solver) has found.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Answer {
     /// A model of the clauses and the assumptions, with a value for every variable.
     Satisfiable(Assignment),
@@ -64,12 +61,16 @@ impl<'a> Query<'a> {
     }
 
     /// Stops this long from now.
+    ///
+    /// A series of searches always advances, however short their limits. After a search whose time
+    /// ran out before it had achieved anything, the next may overrun by a few milliseconds, and
+    /// each further one by twice as much: at worst by a few passes over the formula.
     #[cfg(feature = "std")]
     pub fn time_limit(self, time: Duration) -> Self {
         Self { interrupt: self.interrupt.within(time), ..self }
     }
 
-    /// Stops soon after another thread sets `flag`.
+    /// Stops soon after another thread sets `flag`, whatever earlier searches achieved.
     pub fn cancel_on(self, flag: &'a AtomicBool) -> Self {
         Self { interrupt: self.interrupt.on(flag), ..self }
     }
@@ -120,10 +121,7 @@ impl<'a> Query<'a> {
 
     /// `assumed` begins with the assumptions, in the learner's numbering.
     pub(super) fn answer(&mut self, assumed: &[i32]) -> Answer {
-        let interrupt = || self.interrupt.is_raised();
-        let mut budget = Budget::until(&interrupt);
-        budget.conflicts = self.conflicts;
-        match self.state.solve(assumed, &mut budget) {
+        match self.state.solve(assumed, self.conflicts, self.interrupt) {
             None => Answer::Unknown,
             Some(Verdict::Satisfiable) => Answer::Satisfiable(self.state.model(assumed)),
             Some(Verdict::Unsatisfiable(failed)) => {

@@ -1,10 +1,12 @@
 //! A learner, and the caller's clauses in its numbering.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use crate::{
     Assignment, Error, Formula,
     formula::highest_variable,
+    interrupt::Interrupt,
     learner::{Budget, Learner, Options, Verdict},
     problem::Literal,
 };
@@ -16,7 +18,11 @@ pub struct State {
     numbers: Vec<i32>,
     /// Models are checked against these. The learner gets them as it needs them.
     pub clauses: Formula,
+    /// How many of their literals the learner has been warned of, and how many clauses it has.
+    restored: usize,
     loaded: usize,
+    /// The polls for which the next search may overrun its deadline.
+    grace: u64,
 }
 
 /// The learner's form of a literal in our numbering.
@@ -27,7 +33,8 @@ pub fn literal(ours: i32) -> Literal {
 impl State {
     pub fn new(seed: u64) -> Self {
         let learner = Learner::new(seed, Options::default());
-        Self { learner, numbers: Vec::new(), clauses: Formula::new(), loaded: 0 }
+        let clauses = Formula::new();
+        Self { learner, numbers: Vec::new(), clauses, restored: 0, loaded: 0, grace: 0 }
     }
 
     pub fn variables(&self) -> usize {
@@ -60,21 +67,45 @@ impl State {
         literals.iter().map(rename).collect()
     }
 
-    pub fn solve(&mut self, assumptions: &[i32], budget: &mut Budget<'_>) -> Option<Verdict> {
-        self.load(budget)?;
-        self.learner.assume(&Vec::from_iter(assumptions.iter().copied().map(literal)));
-        self.learner.solve(budget)
+    /// Searches until the learner's count of conflicts reaches `conflicts`.
+    ///
+    /// Some passes start over after an interrupt, so a series of deadlines that are all shorter than
+    /// one of those would get nowhere. Each search that was in vain doubles the grace of the next.
+    pub fn solve(
+        &mut self,
+        assumptions: &[i32],
+        conflicts: u64,
+        interrupt: Interrupt<'_>,
+    ) -> Option<Verdict> {
+        let (before, grace, late_polls) = (self.progress(), self.grace, Cell::new(0));
+        let poll = || {
+            late_polls.set(late_polls.get() + u64::from(interrupt.is_late()));
+            late_polls.get() > grace || interrupt.is_cancelled()
+        };
+        let mut budget = Budget::until(&poll);
+        budget.conflicts = conflicts;
+        let verdict = self.load(&mut budget).and_then(|()| {
+            self.learner.assume(&Vec::from_iter(assumptions.iter().copied().map(literal)));
+            self.learner.solve(&mut budget)
+        });
+        let was_in_vain = verdict.is_none() && self.progress() == before;
+        self.grace = if was_in_vain && late_polls.get() > grace { 2 * grace + 1 } else { 0 };
+        verdict
+    }
+
+    /// Counts of the work that no later search does again.
+    fn progress(&self) -> (usize, usize, u64) {
+        (self.restored, self.loaded, self.learner.conflicts)
     }
 
     fn load(&mut self, budget: &mut Budget<'_>) -> Option<()> {
         let (clauses, learner) = (&self.clauses.clauses, &mut self.learner);
         learner.grow_within(self.clauses.variables(), budget).then_some(())?;
-        let fresh = &clauses.items()[clauses.starts()[self.loaded] as usize..];
         let ticks = learner.ticks;
         learner.restore(
-            fresh
-                .iter()
+            (clauses.items()[self.restored..].iter())
                 .take_while(|_| !budget.is_interrupted_after(1, ticks))
+                .inspect(|_| self.restored += 1)
                 .copied()
                 .map(literal),
         );

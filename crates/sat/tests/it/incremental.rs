@@ -45,7 +45,7 @@ fn answers_follow_the_clauses_as_they_are_added() {
                     assert_eq!(models(&formula, &failed), [], "seed {seed}");
                     failures += usize::from(failed.len() < assumed.len());
                 }
-                Answer::Unknown => panic!("there is no limit"),
+                other => panic!("{other:?}, with no limit"),
             }
         }
     }
@@ -116,6 +116,32 @@ fn a_limit_gives_no_answer_and_the_next_search_goes_on() {
     let answers = std::iter::repeat_with(|| solver.query().conflict_limit(100).solve().unwrap());
     assert!((5..1000).contains(&answers.take_while(|answer| *answer == Answer::Unknown).count()));
     assert_eq!(solver.solve(), Answer::Unsatisfiable(vec![]));
+}
+
+/// A limit of no time has always passed, so the clock decides nothing here.
+#[test]
+fn searches_with_no_time_at_all_still_reach_an_answer() {
+    // Watching the clauses of the first, and deciding its variables, each take many polls.
+    let pairs = Formula::from_clauses((1..200_000).map(|at| [at, at + 1])).unwrap();
+    for (formula, has_model) in [(pairs, true), (oracle::pigeons(6), false)] {
+        let mut solver = Solver::new(1);
+        solver.add_formula(&formula).unwrap();
+        let mut hurried = || solver.query().time_limit(Duration::ZERO).solve().unwrap();
+        assert_eq!(hurried(), Answer::Unknown);
+        let answer = (0..1000).map(|_| hurried()).find(|answer| *answer != Answer::Unknown);
+        let model = answer.expect("the searches advance").into_model();
+        assert_eq!(model.is_some_and(|model| formula.is_satisfied_by(&model)), has_model);
+    }
+}
+
+#[test]
+fn cancellation_gets_no_grace() {
+    let (mut solver, stop) = (Solver::new(1), AtomicBool::new(true));
+    solver.add(&[1, 2]).unwrap();
+    for _ in 0..100 {
+        let query = solver.query().time_limit(Duration::ZERO).cancel_on(&stop);
+        assert_eq!(query.solve(), Ok(Answer::Unknown));
+    }
 }
 
 #[test]
