@@ -98,26 +98,19 @@ impl Constraint {
         self.terms.iter().map(|&(_, literal)| literal)
     }
 
-    /// Passes each clause to `clause`, and takes helper variables from `fresh`. A literal that is 0
-    /// or past the limit is refused before either is called.
-    fn encode(
-        &self,
-        fresh: &mut impl FnMut() -> Result<i32, Error>,
-        clause: &mut impl FnMut(&[i32]) -> Result<(), Error>,
-    ) -> Result<(), Error> {
+    /// The clauses, with helpers above the `taken` variables and the constraint's own.
+    fn encode(&self, taken: usize) -> Result<Formula, Error> {
+        let mut output = Output(Formula::new());
+        output.0.declare_variables(taken.max(self.highest_variable()))?;
         if self.literals().any(|literal| literal == 0) {
             return Err(Error::ZeroLiteral);
         }
-        if self.highest_variable() > Formula::MAX_VARIABLES {
-            return Err(Error::TooManyVariables);
-        }
-        let mut output = Output { fresh, clause };
         for (sign, bound) in [(-1, self.least), (1, self.most)] {
             let Some(bound) = bound else { continue };
             let terms = self.terms.iter().map(|term| (sign * i128::from(term.0), term.1));
             inequality::at_most(sign * bound, terms, &mut output)?;
         }
-        Ok(())
+        Ok(output.0)
     }
 
     /// The same bounds and coefficients for other literals.
@@ -147,11 +140,9 @@ impl Formula {
     ///
     /// When a literal is 0, or a limit of this type would be passed. The formula stays as it was.
     pub fn add_constraint(&mut self, constraint: &Constraint) -> Result<(), Error> {
-        let (mut numbering, mut encoding) = (Self::new(), Self::new());
-        numbering.declare_variables(self.variables().max(constraint.highest_variable()))?;
-        constraint.encode(&mut || numbering.new_variable(), &mut |clause| encoding.add(clause))?;
+        let encoding = constraint.encode(self.variables())?;
         self.reserve_weighted(encoding.clauses.len(), encoding.clauses.items().len())?;
         encoding.clauses.iter().try_for_each(|clause| self.add_weighted(Weight::Hard, clause))?;
-        self.declare_variables(numbering.variables())
+        self.declare_variables(encoding.variables())
     }
 }

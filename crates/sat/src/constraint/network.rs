@@ -26,15 +26,15 @@ pub fn at_most(most: usize, literals: &[i32], output: &mut Output) -> Result<(),
     }
 }
 
-struct Network<'a, 'b> {
-    output: &'a mut Output<'b>,
+struct Network<'a> {
+    output: &'a mut Output,
     /// Whether true inputs force the count up, or else false inputs force it down. A bound needs
     /// only one of the two.
     is_upward: bool,
 }
 
 /// Each step returns the first `places` of its result.
-impl Network<'_, '_> {
+impl Network<'_> {
     fn sort(&mut self, literals: &[i32], places: usize) -> Result<Vec<i32>, Error> {
         if literals.len() < 2 {
             return Ok(literals.into());

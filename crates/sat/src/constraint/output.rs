@@ -2,16 +2,14 @@
 
 use alloc::vec::Vec;
 
-use crate::Error;
+use crate::{Error, Formula};
 
-pub struct Output<'a> {
-    pub fresh: &'a mut dyn FnMut() -> Result<i32, Error>,
-    pub clause: &'a mut dyn FnMut(&[i32]) -> Result<(), Error>,
-}
+/// The clauses so far, in a formula whose variables include those that are taken.
+pub struct Output(pub Formula);
 
-impl Output<'_> {
+impl Output {
     pub fn variable(&mut self) -> Result<i32, Error> {
-        (self.fresh)()
+        self.0.new_variable()
     }
 
     pub fn variables(&mut self, count: usize) -> Result<Vec<i32>, Error> {
@@ -19,7 +17,7 @@ impl Output<'_> {
     }
 
     pub fn add(&mut self, literals: &[i32]) -> Result<(), Error> {
-        (self.clause)(literals)
+        self.0.add(literals)
     }
 
     /// Adds the clause of those literals that are there.
