@@ -1,8 +1,8 @@
-//! Fallible allocation, alignment and prefetching, for every Astragal crate.
+//! Fallible allocation, alignment, huge pages and prefetching, for every Astragal crate.
 //!
 //! This module is not part of the stable interface.
 
-#![allow(unsafe_code, reason = "a prefetch has no safe form")]
+#![allow(unsafe_code, reason = "a prefetch and advice on pages have no safe form")]
 
 use alloc::{collections::TryReserveError, vec::Vec};
 
@@ -34,6 +34,23 @@ pub fn filled<T: Clone>(value: T, len: usize) -> Result<Vec<T>, TryReserveError>
     let mut items = with_capacity(len)?;
     items.resize(len, value);
     Ok(items)
+}
+
+/// Asks Linux to back `memory` with huge pages. It helps only before the memory is first written.
+pub fn advise_huge_pages<T>(memory: &mut [T]) {
+    #[cfg(all(feature = "std", target_os = "linux"))]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let start = memory.as_mut_ptr().cast::<u8>();
+        let skipped = start.align_offset(HUGE_PAGE);
+        let length = size_of_val(memory).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+        if length > 0 {
+            // SAFETY: the range lies within `memory`, and this advice leaves its contents alone.
+            // A refusal only costs speed.
+            unsafe { libc::madvise(start.add(skipped).cast(), length, libc::MADV_HUGEPAGE) };
+        }
+    }
+    let _ = memory;
 }
 
 /// Starts a load with the hint of each architecture.

@@ -3,7 +3,7 @@
 use alloc::{collections::TryReserveError, vec, vec::Vec};
 use core::ops::{Index, Range};
 
-use astragal_hashing::memory::{advise_huge_pages, prefetch};
+use astragal_rng::memory::{advise_huge_pages, prefetch};
 
 use crate::interrupt::{Interrupted, PERIOD, Poll, Pulse};
 
