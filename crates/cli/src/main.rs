@@ -94,6 +94,7 @@ fn run(command: Command) -> Result<ExitCode> {
         Command::Mph(_) => "the table and its keys",
         Command::Search(_) => "the patterns",
         Command::Prime(_) | Command::Factor(_) => "the numbers",
+        Command::Sat(sat::Command::Check(_)) => "the formula and its model or proof",
         Command::Sat(_) => "the formula",
         Command::Completions { .. } => "the script",
     });

@@ -255,6 +255,19 @@ fn a_proof_replaces_no_file_unless_there_is_an_answer() {
 
 #[cfg(unix)]
 #[test]
+fn a_proof_does_not_replace_the_file_that_takes_the_answer() {
+    let (folder, _) = folder_with(100, 600);
+    for name in ["/dev/stdout", "answer"] {
+        let arguments = format!("sat solve formula.cnf --proof {name}");
+        let command = folder.command_after("exec >answer", &arguments);
+        support::Outcome::of(command, std::io::empty()).assert_error("a file of its own");
+    }
+    let piped = folder.run("sat solve formula.cnf --proof /dev/stdout");
+    assert!(piped.stdout.ends_with("\n0\ns UNSATISFIABLE\n"));
+}
+
+#[cfg(unix)]
+#[test]
 fn a_proof_streams_to_a_checker_through_a_named_pipe() {
     let (folder, _) = folder_with(100, 600);
     let mut solve = folder.command("sat solve formula.cnf --proof pipe");

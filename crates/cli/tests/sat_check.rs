@@ -72,6 +72,13 @@ fn an_assignment_of_a_weighted_formula_costs_what_its_last_o_line_says() {
 }
 
 #[test]
+fn a_line_of_values_may_be_longer_than_any_other() {
+    let (folder, padding) = (folder(), " ".repeat(17 << 20));
+    let output = format!("o 3\nv 1{padding}-2\n");
+    assert_verdict(&folder, "max.wcnf --model -", output, "");
+}
+
+#[test]
 fn a_proof_is_told_by_its_name_or_its_content() {
     let folder = folder();
     let proofs: [&[u8]; 6] = [

@@ -1,13 +1,18 @@
 //! What a solver printed: the competitions' `s`, `v` and `o` lines, or MiniSat's result file.
 
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use crate::{
     input::{EncodingOption, Source},
     quote::quote,
 };
+
+/// Only values make a line longer than this.
+const LONG_LINE: usize = 16 << 20;
+/// Room for a literal of each of the most variables that a formula can have.
+const MAX_LINE: u64 = 4 << 30;
 
 #[derive(Default)]
 pub struct Claim {
@@ -24,8 +29,8 @@ impl Claim {
     /// With `is_weighted`, or an `o` line, a lone word of 0s and 1s is a value for each variable.
     pub fn read(source: &Source, text: &EncodingOption, is_weighted: bool) -> Result<Self> {
         let (mut claim, mut values, mut number) = (Self::default(), Vec::new(), 0);
-        for lines in BufReader::new(source.open_text(text)?).split(b'\n') {
-            let lines = lines.with_context(|| source.line(number + 1))?;
+        let mut reader = BufReader::new(source.open_text(text)?);
+        while let Some(lines) = read_to_lf(&mut reader).with_context(|| source.line(number + 1))? {
             for line in lines.strip_suffix(b"\r").unwrap_or(&lines).split(|&byte| byte == b'\r') {
                 number += 1;
                 if let Some(words) = claim.read_line(line).with_context(|| source.line(number))? {
@@ -75,6 +80,24 @@ impl Claim {
             },
         }
         Ok(None)
+    }
+}
+
+/// The bytes up to the next LF, unless the text has ended.
+fn read_to_lf(reader: &mut impl BufRead) -> Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::new();
+    loop {
+        let len = reader.by_ref().take(LONG_LINE as u64).read_until(b'\n', &mut bytes)?;
+        if bytes.pop_if(|last| *last == b'\n').is_some() {
+            return Ok(Some(bytes));
+        }
+        if len < LONG_LINE {
+            return Ok(Some(bytes).filter(|bytes| !bytes.is_empty()));
+        }
+        let is_of_values = |byte: &u8| b"v-0123456789 \t\r".contains(byte);
+        let has_values = bytes.iter().rev().take(100).all(is_of_values);
+        ensure!(has_values, "the line is longer than 16 MiB, and is no list of values");
+        ensure!((bytes.len() as u64) < MAX_LINE, "the line is longer than 4 GiB");
     }
 }
 

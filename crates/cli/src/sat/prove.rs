@@ -4,13 +4,19 @@ use std::{io, path::Path, slice};
 
 use anyhow::{Result, ensure};
 use astragal_sat::{Error, Formula, Outcome, Search, Status, proof::Format};
+use same_file::Handle;
 
 use super::check::PACKINGS;
 use crate::{input::Source, output::Destination};
 
 /// Fails now, rather than after the search, if the proof could not be written.
 pub fn destination(path: &Path, formula: &Source) -> Result<(Destination, Format)> {
-    ensure!(path != Path::new("-"), "--proof takes a file, since standard output has the answer");
+    // Replacing the file that standard output goes to would lose the answer.
+    let is_stdout = Handle::stdout().is_ok_and(|it| Source::File(path.into()).is_same_file(&it));
+    ensure!(
+        path != Path::new("-") && !is_stdout,
+        "--proof takes a file of its own, since standard output has the answer"
+    );
     let file = Destination::File(path.into());
     file.check_against(slice::from_ref(formula), "the formula")?;
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();

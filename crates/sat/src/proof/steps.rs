@@ -10,6 +10,8 @@ use super::{Cause, CheckError, Format};
 const BUFFER_LEN: usize = 64 << 10;
 /// More bytes than any number takes.
 const WORD_LEN: usize = 32;
+/// The literals or the hints of one step, which then take 16 GiB.
+const MAX_LIST_LEN: usize = 1 << 31;
 
 /// Writes the next bytes of a proof to a buffer and returns their number, which is 0 at the end.
 pub type Source<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<usize, Cause>;
@@ -126,7 +128,12 @@ impl<'a> Steps<'a> {
         loop {
             match self.number(expected, least, most)? {
                 0 => return Ok(()),
-                number => list.push(number),
+                number => {
+                    if list.len() == MAX_LIST_LEN || list.try_reserve(1).is_err() {
+                        return Err(Cause::OutOfMemory);
+                    }
+                    list.push(number);
+                }
             }
         }
     }
