@@ -44,11 +44,13 @@ impl Hash {
     }
 
     /// From its low word, and its high one if `W` is 2.
+    #[cfg(feature = "ribbon")]
     #[inline(always)]
     pub fn from_words<const W: usize>(words: [u64; W]) -> Self {
         Self { low: words[0], high: words.get(1).copied().unwrap_or(0) }
     }
 
+    #[cfg(feature = "ribbon")]
     #[inline(always)]
     pub fn to_words<const W: usize>(self) -> [u64; W] {
         core::array::from_fn(|index| [self.low, self.high][index])

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -18,16 +19,19 @@ mod simd;
 
 // What the filters share.
 mod filter;
+#[cfg(any(feature = "cuckoo", feature = "ribbon"))]
 mod sort;
 mod table;
 
 // The filters.
 mod blocked;
 mod classic;
+#[cfg(feature = "cuckoo")]
 mod cuckoo;
 #[cfg(any(feature = "guava", feature = "parquet", feature = "spark"))]
 pub mod foreign;
 mod fuse;
+#[cfg(feature = "ribbon")]
 mod ribbon;
 mod scalable;
 pub mod sizing;
@@ -37,12 +41,14 @@ pub use astragal_hashing::{Form, Hashed, Key, KeyHasher, frame::FrameError, impl
 pub use blocked::ConcurrentFilter;
 pub use blocked::{BloomFilter, BloomView};
 pub use classic::{ClassicFilter, ClassicView, CountingFilter, PartitionedFilter, PartitionedView};
+#[cfg(feature = "cuckoo")]
 pub use cuckoo::{CuckooFilter, CuckooView};
 pub use error::{Error, MergeError};
 pub use fuse::{FingerprintWidth, FuseFilter, FuseFilterBuilder, FuseView};
 pub use membership::Membership;
 pub use options::Options;
-#[cfg(feature = "std")]
+#[cfg(all(feature = "ribbon", feature = "std"))]
 pub use ribbon::RibbonWriter;
+#[cfg(feature = "ribbon")]
 pub use ribbon::{RibbonFilter, RibbonFilterBuilder, RibbonView};
 pub use scalable::ScalableFilter;

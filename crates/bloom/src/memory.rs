@@ -116,7 +116,7 @@ pub fn reserve<T>(values: &mut Vec<T>, count: usize) -> Result<(), Error> {
 }
 
 /// Like [`reserve`], with no room to spare.
-#[cfg(feature = "std")]
+#[cfg(all(feature = "ribbon", feature = "std"))]
 pub fn reserve_exact<T>(values: &mut Vec<T>, count: usize) -> Result<(), Error> {
     grow(values, count, Vec::try_reserve_exact)
 }

@@ -18,7 +18,7 @@ use super::{
 };
 use crate::Error;
 
-const MIN_MEMORY: usize = 8 << 20;
+const MIN_MEMORY: u64 = 8 << 20;
 /// The most that a solver, its shard's hashes and their results take.
 const SOLVER_MEMORY: usize = 4 << 20;
 /// Of the memory that the solvers leave, equal shares go to the hashes that wait for a run, the
@@ -37,12 +37,13 @@ impl RibbonFilterBuilder {
     /// When `memory` is under 8 MiB.
     pub fn within<S: Read + Write + Seek>(
         self,
-        memory: usize,
+        memory: u64,
         scratch: S,
     ) -> Result<RibbonWriter<S>, Error> {
         if memory < MIN_MEMORY {
-            return Err(Error::InvalidMemory { least: MIN_MEMORY as u64 });
+            return Err(Error::InvalidMemory { least: MIN_MEMORY });
         }
+        let memory = usize::try_from(memory).unwrap_or(usize::MAX);
         let max_threads = (memory / 4 / SOLVER_MEMORY).max(1);
         let share = (memory - max_threads * SOLVER_MEMORY) / SHARES / 16 * 2;
         let state =

@@ -2,11 +2,10 @@
 
 use crate::{
     Error, blocked, classic,
-    cuckoo::CuckooLayout,
     fuse::{FingerprintWidth, FuseLayout},
     hash,
     rates::search,
-    ribbon, scalable,
+    scalable,
     table::Layout,
 };
 
@@ -80,8 +79,9 @@ impl Plan {
     /// # Errors
     ///
     /// As [`blocked`](Self::blocked), and when the rate is too low for this kind.
+    #[cfg(feature = "cuckoo")]
     pub fn cuckoo(capacity: u64, rate: f64) -> Result<Self, Error> {
-        let layout = CuckooLayout::for_rate(capacity, rate)?;
+        let layout = crate::cuckoo::CuckooLayout::for_rate(capacity, rate)?;
         Ok(Self {
             bits: layout.bits(),
             probes: 2,
@@ -123,8 +123,9 @@ impl Plan {
     /// # Errors
     ///
     /// As [`blocked`](Self::blocked), and when the rate is too low for this kind.
+    #[cfg(feature = "ribbon")]
     pub fn ribbon(keys: u64, rate: f64) -> Result<Self, Error> {
-        let bits = ribbon::expected_bits(keys, rate)?;
+        let bits = crate::ribbon::expected_bits(keys, rate)?;
         Ok(Self { bits, probes: 1, promised_rate: rate, expected_rate: rate })
     }
 

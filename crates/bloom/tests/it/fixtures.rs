@@ -3,11 +3,14 @@
 
 use std::{fs, path::Path};
 
+#[cfg(feature = "cuckoo")]
+use astragal_bloom::CuckooFilter;
 use astragal_bloom::{
-    BloomFilter, ClassicFilter, CountingFilter, CuckooFilter, FingerprintWidth, FuseFilter,
-    FuseFilterBuilder, KeyHasher, Options, PartitionedFilter, RibbonFilter, RibbonFilterBuilder,
-    ScalableFilter,
+    BloomFilter, ClassicFilter, CountingFilter, FingerprintWidth, FuseFilter, FuseFilterBuilder,
+    KeyHasher, Options, PartitionedFilter, ScalableFilter,
 };
+#[cfg(feature = "ribbon")]
+use astragal_bloom::{RibbonFilter, RibbonFilterBuilder};
 
 fn texts() -> Vec<String> {
     (0..60).map(|len| "é".repeat(len % 3) + &"k".repeat(len)).collect()
@@ -47,8 +50,11 @@ fn version_1() {
     assert_fixture!("partitioned-1.bloom", PartitionedFilter, at(0.01));
     assert_fixture!("counting-1.bloom", CountingFilter, at(0.01));
     assert_fixture!("scalable-1.bloom", ScalableFilter, Options::new(64, 0.01).seed(7));
+    #[cfg(feature = "cuckoo")]
     assert_fixture!("cuckoo-1.bloom", CuckooFilter, at(0.02));
+    #[cfg(feature = "cuckoo")]
     assert_fixture!("cuckoo-1-long-fingerprints.bloom", CuckooFilter, at(1e-7));
+    #[cfg(feature = "ribbon")]
     for (name, rate) in [("ribbon-1.bloom", 0.014), ("ribbon-1-wide.bloom", 1e-7)] {
         // Enough keys that some are bumped.
         let mut builder = RibbonFilter::builder(rate).unwrap().seed(7).tag(9);
@@ -64,6 +70,7 @@ fn version_1() {
 }
 
 /// A file with several shards would be a large fixture, so its checksum stands for it.
+#[cfg(feature = "ribbon")]
 #[test]
 fn a_ribbon_filter_of_several_shards_keeps_its_bytes() {
     let bytes = RibbonFilter::from_keys(&Vec::from_iter(0..150_000), 0.01).unwrap().to_bytes();

@@ -2,6 +2,7 @@
 
 mod concurrent;
 mod counting;
+#[cfg(feature = "cuckoo")]
 mod cuckoo;
 mod fixtures;
 #[cfg(all(feature = "guava", feature = "parquet", feature = "spark"))]
@@ -11,6 +12,7 @@ mod operations;
 #[cfg(feature = "parquet")]
 mod parquet_file;
 mod promise;
+#[cfg(feature = "ribbon")]
 mod ribbon;
 mod scalable;
 mod sizing;

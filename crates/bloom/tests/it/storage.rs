@@ -1,10 +1,13 @@
 //! Saving, loading, views, and files that are not what they should be.
 
 use astragal_bloom::{
-    BloomFilter, BloomView, ClassicFilter, ClassicView, CountingFilter, CuckooFilter, CuckooView,
-    FrameError, FuseFilter, FuseView, PartitionedFilter, PartitionedView, RibbonFilter, RibbonView,
-    ScalableFilter,
+    BloomFilter, BloomView, ClassicFilter, ClassicView, CountingFilter, FrameError, FuseFilter,
+    FuseView, PartitionedFilter, PartitionedView, ScalableFilter,
 };
+#[cfg(feature = "cuckoo")]
+use astragal_bloom::{CuckooFilter, CuckooView};
+#[cfg(feature = "ribbon")]
+use astragal_bloom::{RibbonFilter, RibbonView};
 
 use crate::support::{count_found, for_each_kind};
 
@@ -43,10 +46,12 @@ fn stored() -> Vec<(Vec<u8>, Vec<Opener>)> {
             CountingFilter::from_keys(&keys, 0.1).unwrap().to_bytes(),
             vec![opener!(CountingFilter::from_bytes)],
         ),
+        #[cfg(feature = "cuckoo")]
         (
             CuckooFilter::from_keys(&keys, 0.01).unwrap().to_bytes(),
             vec![opener!(CuckooFilter::from_bytes), opener!(CuckooView::from_bytes)],
         ),
+        #[cfg(feature = "ribbon")]
         (
             RibbonFilter::from_keys(&keys, 0.01).unwrap().to_bytes(),
             vec![opener!(RibbonFilter::from_bytes), opener!(RibbonView::from_bytes)],

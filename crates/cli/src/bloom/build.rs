@@ -74,8 +74,8 @@ pub struct Options {
     /// [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
     memory: Option<u64>,
-    /// The threads that build a ribbon filter [default: one for each core]
-    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    /// The threads that build a ribbon filter; 0 means one for each core [default: 0]
+    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u16).range(..=1024))]
     threads: Option<u16>,
     /// Leave out the hashes whose count is under N
     #[arg(long, value_name = "N", value_parser = parse_count, allow_negative_numbers = true)]
@@ -207,14 +207,14 @@ fn build_ribbon(list: List<'_>, options: &Options) -> Result<()> {
     let builder = RibbonFilter::builder(options.fpp).context("cannot make a ribbon filter")?;
     let builder = builder.seed(options.seed.unwrap_or(0)).tag(options.treatment.to_tag());
     let scratch = SpooledTempFile::new(SMALL_SCRATCH);
-    let mut writer = builder.within(memory.try_into().unwrap_or(usize::MAX), scratch)?;
+    let mut writer = builder.within(memory, scratch)?;
     let folder = || format!("cannot keep the hashes in {} (set TMPDIR)", env::temp_dir().display());
     let lines =
         list.read(|keys| with_slice!(keys, |keys| writer.insert_slice(keys)).with_context(folder))?;
 
     let cores = || thread::available_parallelism().map_or(1, NonZeroUsize::get);
-    let threads =
-        options.threads.map_or_else(cores, usize::from).min(lines.div_ceil(SHARD_KEYS) as usize);
+    let asked = options.threads.filter(|&threads| threads > 0);
+    let threads = asked.map_or_else(cores, usize::from).min(lines.div_ceil(SHARD_KEYS) as usize);
     // Threads change nothing but the time, so it goes on without those that the system refuses.
     let has_pool = threads > 1
         && memory::check_room_for_thread().is_ok()

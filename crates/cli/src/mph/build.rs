@@ -193,10 +193,10 @@ impl Build<'_> {
 /// Says which setting would put a streamed build right.
 fn advise(error: StreamError) -> Error {
     match error {
-        StreamError::LimitTooLow { needed } => {
+        StreamError::InvalidMemory { least } => {
             anyhow!(
                 "the build needs --memory {}M or more",
-                (needed + PROCESS_MEMORY).div_ceil(1 << 20)
+                (least + PROCESS_MEMORY).div_ceil(1 << 20)
             )
         }
         StreamError::TemporaryFile(cause) => {

@@ -160,7 +160,7 @@ fn a_ribbon_filter_has_the_same_bytes_for_any_memory_and_threads() {
     let list = lines("", 0..400_000);
     folder.write("keys", &list);
     let expected = RibbonFilter::from_keys(&Vec::from_iter(list.lines()), 0.01).unwrap().to_bytes();
-    for options in ["--memory 32M --threads 1", "--memory 1T --threads 3"] {
+    for options in ["--memory 32M --threads 1", "--memory 1T --threads 3", "--threads 0"] {
         folder.run(&format!("bloom build keys -o f --kind ribbon {options}")).success();
         assert!(folder.read("f") == expected, "{options}");
     }

@@ -196,7 +196,7 @@ impl KeyStream {
     fn sort_memory(&self) -> Result<u64> {
         let reserved = SECTION_MEMORY + self.len as u64;
         let left = self.memory.checked_sub(reserved).filter(|&left| left >= LEAST_SORT_MEMORY);
-        left.ok_or(StreamError::LimitTooLow { needed: reserved + LEAST_SORT_MEMORY })
+        left.ok_or(StreamError::InvalidMemory { least: reserved + LEAST_SORT_MEMORY })
     }
 }
 

@@ -20,10 +20,10 @@ pub enum StreamError {
         bytes: Option<Vec<u8>>,
     },
     /// The memory limit is too low, for any build or for this many keys.
-    #[error("the build needs a memory limit of at least {} MiB", needed.div_ceil(1 << 20))]
-    LimitTooLow {
+    #[error("the build needs a memory limit of at least {} MiB", least.div_ceil(1 << 20))]
+    InvalidMemory {
         /// The least limit, in bytes.
-        needed: u64,
+        least: u64,
     },
     /// A key and its value take 4 GiB or more.
     #[error("an entry takes 4 GiB or more")]

@@ -91,7 +91,9 @@ fn a_low_limit_a_missing_folder_and_a_full_writer_are_named() {
     let message = KeyStream::new(builder, least(0) - 1, temp_dir()).unwrap_err().to_string();
     assert_eq!(message, "the build needs a memory limit of at least 8 MiB");
     let outcome = stream(builder, least(2), &[1, 2, 3]);
-    assert!(matches!(outcome, Err(StreamError::LimitTooLow { needed }) if needed == least(3)));
+    assert!(
+        matches!(outcome, Err(StreamError::InvalidMemory { least: needed }) if needed == least(3))
+    );
 
     let folder = tempfile::tempdir().unwrap();
     let outcome = KeyStream::new(builder, 1 << 30, folder.path().join("missing"));
