@@ -35,7 +35,7 @@ mod tests {
     use crate::workspace::Dependency;
 
     fn allows(user: &str, used: &str) -> bool {
-        let dependencies = vec![Dependency { name: used.into() }];
+        let dependencies = vec![Dependency { name: used.into(), ..Dependency::default() }];
         check(&[
             Package { name: user.into(), dependencies, ..Package::default() },
             Package { name: used.into(), ..Package::default() },

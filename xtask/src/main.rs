@@ -17,6 +17,7 @@ mod metadata;
 mod package;
 mod python;
 mod sanitize;
+mod weight;
 mod workspace;
 
 use clap::Parser;
@@ -51,6 +52,8 @@ enum Task {
     Python,
     /// Run the unit and integration tests under AddressSanitizer
     Sanitize(sanitize::Options),
+    /// Count the dependencies of each library and of its peer, and time a clean build of each
+    Weight(weight::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -68,5 +71,6 @@ fn main() -> anyhow::Result<()> {
         Task::Package(options) => package::run(&options),
         Task::Python => python::run(),
         Task::Sanitize(options) => sanitize::run(&options),
+        Task::Weight(options) => weight::run(&options),
     }
 }

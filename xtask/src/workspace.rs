@@ -24,9 +24,11 @@ pub struct Package {
     pub manifest_path: PathBuf,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 pub struct Dependency {
     pub name: String,
+    /// The versions that will do, such as `^1.2`.
+    pub req: String,
 }
 
 #[derive(Deserialize)]
