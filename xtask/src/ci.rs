@@ -3,12 +3,16 @@
 use anyhow::Result;
 
 use crate::{
-    dependency_rule, docs, guarantees, layers, metadata,
-    workspace::{self, cargo},
+    dependency_rule, docs, layers, metadata,
+    workspace::{self, Package, cargo},
 };
 
+/// The suites of benchmarks whose peers are also what tests compare against.
+const TESTED_SUITES: [&str; 2] = ["astragal-benches/rng", "astragal-benches/strings"];
+
 pub fn run() -> Result<()> {
-    let step = |arguments: &str| workspace::run(&mut cargo(arguments));
+    // Most runs start from nothing, and then incremental compilation only costs time.
+    let step = |arguments: &str| workspace::run(cargo(arguments).env("CARGO_INCREMENTAL", "0"));
     let packages = workspace::packages()?;
 
     step("fmt --all --check")?;
@@ -20,12 +24,18 @@ pub fn run() -> Result<()> {
         step(&format!("clippy --locked -p {} --no-default-features -- -D warnings", package.name))?;
     }
     docs::run(&docs::Options { check: true })?;
-    step("test --locked --all-features")?;
-    step("test --locked -p manual")?;
-    // The rest of the workspace, with the two peers that tests compare against.
-    let packages = "-p xtask -p embedded-table -p astragal-benches";
-    let peers = "-F astragal-benches/rng,astragal-benches/strings";
-    step(&format!("test --locked {packages} {peers} --no-default-features --tests"))?;
-    step("test --locked -p guarantees")?;
-    guarantees::run(&guarantees::Options { quick: true })
+    // One choice of packages and features for all tests, so that each library is compiled once.
+    let tested = tested(&packages);
+    step(&format!("test --locked --tests {tested}"))?;
+    step(&format!("test --locked --doc {tested}"))
+}
+
+/// Everything with all of its features, but for the fuzz targets and the peers that no test needs.
+fn tested(packages: &[Package]) -> String {
+    let libraries = packages.iter().filter(|package| package.is_library());
+    let features = libraries.flat_map(|Package { name, features, .. }| {
+        features.keys().map(move |feature| format!("{name}/{feature}"))
+    });
+    let features = Vec::from_iter(features.chain(TESTED_SUITES.map(String::from))).join(",");
+    format!("--workspace --exclude astragal-fuzz --no-default-features -F {features}")
 }

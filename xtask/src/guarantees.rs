@@ -10,7 +10,7 @@ use crate::workspace::{self, cargo};
 pub struct Options {
     /// Make fewer trials, in the dev profile, and write nothing
     #[arg(long)]
-    pub quick: bool,
+    quick: bool,
 }
 
 pub fn run(options: &Options) -> Result<()> {

@@ -74,3 +74,13 @@ fn measure(mut study: Study) -> Result<Study> {
     println!("{} promises hold, in {} checks", study.claims().len(), study.check_count());
     Ok(study)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_promise_holds_in_the_quick_study() {
+        assert!(measure(Study::quick()).unwrap().check_count() > 0);
+    }
+}
