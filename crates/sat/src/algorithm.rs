@@ -14,7 +14,8 @@ use crate::Error;
 #[non_exhaustive]
 pub enum Algorithm {
     /// The exact algorithm for 2-SAT. Otherwise clause learning beside probSAT and clause weighting:
-    /// mostly learning, unless the formula looks uniformly random.
+    /// mostly learning, unless the formula looks uniformly random. A later release may find another
+    /// model from the same seed, which no named algorithm will.
     #[default]
     Auto,
     /// Flips a uniform literal of a broken clause, and restarts after 3n flips for n variables.

@@ -39,6 +39,7 @@ const DEFAULT_SIEVE_BITS: u64 = 266;
 /// With p the second largest prime factor, it is expected on heuristic grounds to take the lesser of
 /// exp(√(2 ln p ln ln p)) and exp(√(ln n ln ln n)) steps. Below 2¹²⁸, should all else fail, it falls
 /// back on trial division. The sieve holds about 100 MB at 80 digits. Not constant-time.
+/// Which parts are left unfinished may change from one release to the next.
 #[doc(alias = "factorize", alias = "factorint", alias = "siqs", alias = "ecm")]
 pub fn factor<N: Natural>(n: impl Operand<N>) -> Factorization<N> {
     Factorizer::new().factor(n)

@@ -175,7 +175,8 @@ impl<'a> Search<'a> {
     /// with the best so far. The assignment and its cost have passed [`Formula::evaluate`]. It starts
     /// from [`derandomized`](crate::approx::derandomized), so without hard clauses it reaches at
     /// least the expected weight under any flip or time limit. Preparation takes linear time, and space is linear
-    /// in the formula, plus what is learned.
+    /// in the formula, plus what is learned. A later release may find another assignment, or a better
+    /// one, from the same seed.
     ///
     /// # Errors
     ///
