@@ -11,18 +11,13 @@ mod scalar;
 use astragal_hashing::memory::prefetch_far;
 use fearless_simd::{Simd, dispatch, prelude::*, u64x8};
 
-use scalar::Probes;
+use scalar::{Probes, line_index};
 pub use scalar::{mask, pattern};
 
 use crate::{hash, memory::CacheLine, simd::Backend};
 
 /// A table of up to this many lines stays in the second-level cache, where prefetching only costs.
 const CACHED_LINES: usize = (512 << 10) / size_of::<CacheLine>();
-
-#[inline(always)]
-fn line_index(hash: u64, lines: &[CacheLine]) -> usize {
-    hash::scale(hash, lines.len() as u64) as usize
-}
 
 /// Whether a table is large enough for prefetching to pay.
 pub const fn is_large(lines: usize) -> bool {

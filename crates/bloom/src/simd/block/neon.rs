@@ -6,7 +6,7 @@ use core::arch::aarch64::*;
 
 use fearless_simd::{prelude::*, u8x64};
 
-use super::{line_index, scalar::pattern};
+use super::scalar::{line_index, pattern};
 use crate::memory::CacheLine;
 
 /// Where the top byte of each word is in a line.

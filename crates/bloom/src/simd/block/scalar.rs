@@ -1,6 +1,14 @@
 //! The definition of a key's bits in a block, which the vector code follows.
 
-use crate::hash::{self, MULTIPLIER, RUN};
+use crate::{
+    hash::{self, MULTIPLIER, RUN},
+    memory::CacheLine,
+};
+
+#[inline(always)]
+pub fn line_index(hash: u64, lines: &[CacheLine]) -> usize {
+    hash::scale(hash, lines.len() as u64) as usize
+}
 
 /// The low six bits of byte i say which bit of word i is the key's, counted from the top. The block
 /// comes from the high bits of the hash, and the multiplication keeps the high bytes from following it.
