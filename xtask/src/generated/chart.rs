@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::performance::Row;
 
-const WIDTH: f64 = 960.0;
+const WIDTH: f64 = 1200.0;
 /// The pixels from the first tick to the last. Cases are named on the left and peers on the right.
 const ACROSS: Range<f64> = 180.0..630.0;
 const TOP: f64 = 88.0;
