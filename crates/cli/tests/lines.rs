@@ -205,12 +205,15 @@ fn a_zero_in_a_large_file_ends_a_line_wherever_the_parts_are_cut() {
         let whole = zero / 9;
         text[zero] = 0;
         folder.write("large", &text);
-        let count = folder.run("search --lines -c -e cat large").success();
         let halves = text[9 * whole..][..9].split(|&byte| byte == 0);
         let own = halves.filter(|half| half.windows(3).any(|it| it == b"cat")).count();
-        assert_eq!(count, format!("{}\n", 699_999 + own), "{zero}");
-        let printed = folder.run("search --lines -e cat large").stdout.lines().count();
-        assert_eq!(printed, if zero == 10 { 0 } else { whole }, "{zero}");
+        for threads in [1, 2] {
+            let search = format!("search --lines -e cat large --threads {threads}");
+            let count = folder.run(&format!("{search} -c")).success();
+            assert_eq!(count, format!("{}\n", 699_999 + own), "{zero}, {threads}");
+            let printed = folder.run(&search).stdout.lines().count();
+            assert_eq!(printed, if zero == 10 { 0 } else { whole }, "{zero}, {threads}");
+        }
     }
 }
 
