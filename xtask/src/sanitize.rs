@@ -41,5 +41,6 @@ fn test(packages: &[&Package], tests: impl IntoIterator<Item = String>) -> Resul
     command.env("RUSTC_BOOTSTRAP", "1").env("RUSTFLAGS", "-Zsanitizer=address");
     command.env("CARGO_PROFILE_DEV_DEBUG", "line-tables-only");
     // Tests ask for more memory than there is, and expect an error where the sanitizer would abort.
-    workspace::run(command.env("ASAN_OPTIONS", "allocator_may_return_null=1"))
+    // One cuts a mapped file short, and expects the command to handle the signal.
+    workspace::run(command.env("ASAN_OPTIONS", "allocator_may_return_null=1:handle_sigbus=0"))
 }
