@@ -19,6 +19,13 @@ pub type Cpu = core::cfg_select! {
     _ => { fearless_simd::Fallback }
 };
 
+/// Whether the target has that instruction set.
+pub const HAS_CPU: bool = cfg!(any(
+    target_arch = "x86",
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_endian = "little")
+));
+
 /// The proof of that instruction set, where it is the best that the back end has.
 #[inline(always)]
 pub fn processor(backend: Backend) -> Option<Cpu> {

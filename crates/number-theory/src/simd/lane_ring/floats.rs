@@ -6,7 +6,7 @@
 
 use fearless_simd::{f64x8, prelude::*};
 
-use crate::simd::digits::floats::{Cpu, Radix, Signed, Sum};
+use crate::simd::digits::floats::{Cpu, HAS_CPU, Radix, Signed, Sum};
 use crate::{algebra::Ring, word::word_inverse};
 
 type Vector = f64x8<Cpu>;
@@ -31,6 +31,10 @@ pub trait Work {
 
 /// Does `work` in the shortest ring for the odd `n`, which is given in words and has `bits` bits.
 pub fn run<W: Work>(cpu: Cpu, n: &[u64], bits: u64, work: W) -> W::Output {
+    // This keeps the rings out of other targets' builds. Emulated, they would take many minutes to compile.
+    if const { !HAS_CPU } {
+        unreachable!("no processor of this target runs the float kernels");
+    }
     match bits {
         _ if bits <= LaneRing::<2>::MAX_BITS => work.run(&LaneRing::<2>::new(cpu, n)),
         _ if bits <= LaneRing::<3>::MAX_BITS => work.run(&LaneRing::<3>::new(cpu, n)),
@@ -198,6 +202,7 @@ impl<const DIGITS: usize> Ring for LaneRing<DIGITS> {
 }
 
 #[cfg(all(test, feature = "num-bigint"))]
+#[cfg(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64"))]
 mod tests {
     use astragal_rng::{DefaultRng, Rng};
     use num_bigint::{BigInt, BigUint};
