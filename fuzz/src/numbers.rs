@@ -19,6 +19,7 @@ libfuzzer_sys::fuzz_target!(|token: &[u8]| {
     let pieces = expression::split_line(token).flatten();
     assert!(pieces.filter(is_printed).eq(token.iter().filter(is_printed)));
 
+    let scientific = Number::parse_scientific(token).ok();
     let number = match Number::parse(token) {
         Ok(number) => number,
         Err(bad) => {
@@ -29,6 +30,7 @@ libfuzzer_sys::fuzz_target!(|token: &[u8]| {
             return assert!(!bad.to_string().contains('\n'));
         }
     };
+    assert_eq!(scientific.as_ref(), Some(&number));
     let value = match number {
         Number::Narrow(value) => BigUint::from(value),
         Number::Big(value) => value,
@@ -39,7 +41,7 @@ libfuzzer_sys::fuzz_target!(|token: &[u8]| {
         let (digits, radix) = text.strip_prefix("0x").map_or((&*text, 10), |digits| (digits, 16));
         assert_eq!(BigUint::parse_bytes(digits.as_bytes(), radix).as_ref(), Some(&value));
     }
-    match expression::evaluate(&[b"(", unsigned, b")"].concat()) {
+    match expression::evaluate(&[b"(", unsigned, b")"].concat(), false) {
         Ok(bracketed) => assert_eq!(bracketed, value),
         Err(fault) => assert!(matches!(fault, Fault::TooDeep | Fault::TooManyOperators)),
     }

@@ -147,7 +147,7 @@ fn options_past_their_limits_are_refused() {
         ("bloom plan --capacity 2e12 --fpp 1% --kind ribbon", "too large for its format"),
         ("mph build --memory 15M -o out", "needs --memory 16M or more"),
         ("prime count 2^64", "not below 2^64"),
-        ("factor 1e99999999999", "more than 65536 bits"),
+        ("prime count 1e99999999999", "more than 65536 bits"),
         ("prime generate --bits 65537", "from 2 to 65536"),
         ("prime generate --bits 4294967295 --safe", "from 3 to 65536"),
     ] {

@@ -37,9 +37,9 @@ pub fn digits(literal: &[u8]) -> Option<(u32, impl Iterator<Item = u32>)> {
     is_valid.then(|| (radix, text.iter().filter_map(digit).skip_while(|&digit| digit == 0)))
 }
 
-/// The value of `text`. `1e9` is a number too, but not `1.5e9` or `1e+9`, as a spreadsheet rounds one.
-pub fn evaluate(text: &[u8]) -> Result<BigUint, Fault> {
-    let mut parser = Parser { rest: text, nesting: 0, operators: 0 };
+/// The value of `text`. With `scientific`, `1e9` is a number too.
+pub fn evaluate(text: &[u8], scientific: bool) -> Result<BigUint, Fault> {
+    let mut parser = Parser { rest: text, scientific, nesting: 0, operators: 0 };
     let value = parser.sum()?;
     match value.into_parts() {
         _ if !parser.rest.trim_ascii().is_empty() => Err(Fault::NotANumber),
@@ -51,6 +51,7 @@ pub fn evaluate(text: &[u8]) -> Result<BigUint, Fault> {
 
 struct Parser<'a> {
     rest: &'a [u8],
+    scientific: bool,
     nesting: usize,
     operators: usize,
 }
@@ -130,7 +131,7 @@ impl Parser<'_> {
         let (text, rest) = next.split_at(length);
         self.rest = rest;
         match text.iter().position(|byte| byte.eq_ignore_ascii_case(&b'e')) {
-            Some(at) if digits(text).is_none() => {
+            Some(at) if self.scientific && digits(text).is_none() => {
                 bounded(literal(&text[..at])? * raise(10.into(), &literal(&text[at + 1..])?)?)
             }
             _ => literal(text),
@@ -213,7 +214,7 @@ mod tests {
     use super::*;
 
     fn value(text: &str) -> Result<String, Fault> {
-        evaluate(text.as_bytes()).map(|value| value.to_string())
+        evaluate(text.as_bytes(), false).map(|value| value.to_string())
     }
 
     #[test]
@@ -223,7 +224,6 @@ mod tests {
             ("2^3^2", "512"),
             ("2**3*2", "16"),
             ("2^3!", "64"),
-            ("2e3+0x1e1", "2481"),
             ("3!^2", "36"),
             ("10-4-3", "3"),
             ("1-2+3", "2"),
@@ -237,22 +237,16 @@ mod tests {
             assert_eq!(value(text), Ok(expected.into()), "{text}");
         }
         assert_eq!(value("(10^71-1)/9"), Ok("1".repeat(71)));
+        assert_eq!(evaluate(b"2e3+0x1e1", true), Ok(2481u32.into()));
     }
 
     #[test]
     fn each_fault() {
         let cases = [
-            (Fault::NotANumber, &["", "2^", "(2", "2)", "2 3", "5!!", "2(3)", "2^-1", "1e+3"][..]),
+            (Fault::NotANumber, &["", "2^", "(2", "2)", "2 3", "5!!", "2(3)", "2^-1", "1e3"][..]),
             (
                 Fault::TooLong,
-                &[
-                    "9^9^9",
-                    "1e99999999999",
-                    "2^65536",
-                    "99999999999!",
-                    "10945!/10944!",
-                    "2^131072/2^131071",
-                ],
+                &["9^9^9", "2^65536", "99999999999!", "10945!/10944!", "2^131072/2^131071"],
             ),
             (Fault::DivisionByZero, &["1/0"]),
             (Fault::Inexact, &["7/2*2"]),
@@ -265,7 +259,7 @@ mod tests {
 
     #[test]
     fn each_limit_is_reached_and_not_passed() {
-        assert_eq!(evaluate(b"2^65536-1").map(|value| value.bits()), Ok(MAX_BITS));
+        assert_eq!(evaluate(b"2^65536-1", false).map(|value| value.bits()), Ok(MAX_BITS));
         assert_eq!(value("10944!/10943!"), Ok("10944".into()));
         let nested = |depth| value(&format!("{}7{}", "(".repeat(depth), ")".repeat(depth)));
         assert_eq!(

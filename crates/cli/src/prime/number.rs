@@ -23,6 +23,15 @@ pub struct BadToken<'a> {
 impl Number {
     /// Reads an optional `+`, and then a number or an expression.
     pub fn parse(token: &[u8]) -> Result<Self, BadToken<'_>> {
+        Self::parse_with(token, false)
+    }
+
+    /// Also takes `1e9`, which where digits matter is more likely a mistake.
+    pub fn parse_scientific(token: &[u8]) -> Result<Self, BadToken<'_>> {
+        Self::parse_with(token, true)
+    }
+
+    fn parse_with(token: &[u8], scientific: bool) -> Result<Self, BadToken<'_>> {
         let unsigned = token.strip_prefix(b"+").unwrap_or(token);
         // Most tokens are short numbers, which need no allocation.
         let narrow = expression::digits(unsigned).and_then(|(radix, mut digits)| {
@@ -33,7 +42,8 @@ impl Number {
         if let Some(value) = narrow {
             return Ok(Self::Narrow(value));
         }
-        let value = expression::evaluate(unsigned).map_err(|fault| BadToken { token, fault })?;
+        let value = expression::evaluate(unsigned, scientific)
+            .map_err(|fault| BadToken { token, fault })?;
         Ok(u128::try_from(&value).map_or(Self::Big(value), Self::Narrow))
     }
 }
@@ -63,7 +73,7 @@ mod tests {
 
     #[test]
     fn every_spelling_of_one_number() {
-        for token in ["1000", "+1000", "0001000", "1_000", "1e3", "0x3e8", "+0X03_E8", "0x_3e8"] {
+        for token in ["1000", "+1000", "0001000", "1_000", "0x3e8", "+0X03_E8", "0x_3e8"] {
             assert_eq!(parse(token), Ok(Number::Narrow(1000)), "{token}");
         }
         assert_eq!(parse(&"0".repeat(100_000)), Ok(Number::Narrow(0)));
@@ -72,7 +82,7 @@ mod tests {
     #[test]
     fn what_is_not_a_number() {
         for token in
-            ["", "+", "-1", "++1", "_1", "0x", "0x_", "0x+1", "1e", "1.0", "1,000", "ff", "１"]
+            ["", "+", "-1", "++1", "_1", "0x", "0x_", "0x+1", "1e3", "1.0", "1,000", "ff", "１"]
         {
             assert_eq!(parse(token), Err(format!("\"{token}\" is not a natural number")));
         }

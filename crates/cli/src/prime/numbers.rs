@@ -12,7 +12,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Numbers {
-    /// Numbers of up to 65,536 bits, such as 97, 1_000_003, 1e9 or 0xffff, or expressions with + - * / ^ !
+    /// Numbers of up to 65,536 bits, such as 97, 1_000_003 or 0xffff, or expressions with + - * / ^ !
     /// and brackets. With none, or for `-`, they are read from standard input, where white space divides them
     #[arg(value_name = "N", allow_negative_numbers = true)]
     arguments: Vec<OsString>,

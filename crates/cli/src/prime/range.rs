@@ -49,7 +49,7 @@ impl Range {
 
 fn end(argument: &OsString) -> Result<u64> {
     let token = argument.as_encoded_bytes().trim_ascii();
-    let word = match Number::parse(token).map_err(|bad| anyhow!("{bad}"))? {
+    let word = match Number::parse_scientific(token).map_err(|bad| anyhow!("{bad}"))? {
         Number::Narrow(value) => u64::try_from(value).ok(),
         Number::Big(_) => None,
     };
